@@ -1,0 +1,85 @@
+import { git, runGit, splitOutput } from './git';
+
+export interface DirtyFile {
+  /** Relative to the repository's root. */
+  path: string;
+  /** Git's two status letters: the index, then the working tree. `??` is untracked. */
+  code: string;
+}
+
+export function dirtyFiles(top: string): DirtyFile[] {
+  const output = git(top, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames']);
+  return splitOutput(output, '\0').map((entry) => ({ code: entry.slice(0, 2), path: entry.slice(3) }));
+}
+
+export function dirtyPaths(top: string): string[] {
+  return dirtyFiles(top).map(({ path }) => path);
+}
+
+export function changedPaths(top: string, from: string, to: string): string[] {
+  return splitOutput(git(top, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]), '\0');
+}
+
+/** Tracked and untracked files below a folder, relative to it, without the ignored ones. */
+export function projectFiles(folder: string): string[] {
+  return splitOutput(git(folder, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']), '\0');
+}
+
+/** Ignored files and folders, outermost only; a folder ends in a slash. */
+export function ignoredPaths(top: string): string[] {
+  const entries = splitOutput(
+    git(top, ['status', '--porcelain', '-z', '--ignored=matching', '--untracked-files=all', '--no-renames']),
+    '\0',
+  );
+  return entries.filter((entry) => entry.startsWith('!!')).map((entry) => entry.slice(3));
+}
+
+/** Reads many files of one commit with one process. A path that is not a file there is left out. */
+export function readFilesAt(top: string, commit: string, paths: readonly string[]): Map<string, Buffer> {
+  const files = new Map<string, Buffer>();
+  const wanted = paths.filter((path) => !path.includes('\n'));
+  if (wanted.length === 0) return files;
+  const { ok, stdout, stderr } = runGit(top, ['cat-file', '--batch'], {
+    input: wanted.map((path) => `${commit}:${path}\n`).join(''),
+  });
+  if (!ok) throw new Error(`git cat-file failed: ${stderr}`);
+  let at = 0;
+  for (const path of wanted) {
+    const end = stdout.indexOf(10, at);
+    const header = /^[0-9a-f]+ (\w+) (\d+)$/.exec(stdout.toString('utf8', at, end));
+    at = end + 1;
+    if (!header) continue;
+    if (header[1] === 'blob') files.set(path, stdout.subarray(at, at + Number(header[2])));
+    at += Number(header[2]) + 1;
+  }
+  return files;
+}
+
+export interface Commit {
+  id: string;
+  time: number;
+  email: string;
+  isMerge: boolean;
+  subject: string;
+  paths: string[];
+}
+
+/** The commits that `git log` lists for these arguments, newest first. */
+export function readLog(cwd: string, args: readonly string[]): Commit[] {
+  const format = '--format=%x01%H%x02%ct%x02%ce%x02%P%x02%s%x02';
+  const output = git(cwd, [
+    '-c',
+    'log.showSignature=false',
+    'log',
+    '-z',
+    '--name-only',
+    '--no-renames',
+    format,
+    ...args,
+  ]);
+  return splitOutput(output, '\x01').map((entry) => {
+    const [id = '', seconds, email = '', parents = '', subject = '', names = ''] = entry.split('\x02');
+    const paths = splitOutput(names.replace(/^\0\n?/, ''), '\0');
+    return { id, time: Number(seconds) * 1000, email, isMerge: parents.includes(' '), subject, paths };
+  });
+}
