@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { append, readJournal } from '../system/files';
+import type { Project } from './project';
+
+/** One stretch of one agent's work on this machine. */
+export interface Span {
+  run: string;
+  task: string;
+  role: 'worker' | 'reviewer' | 'bootstrapper';
+  slot: number;
+  from: number;
+  to: number;
+  costUsd?: number;
+  tokens?: number;
+  /** Permission rules that would have allowed the calls that were refused. */
+  refused?: string[];
+}
+
+export function recordSpan(project: Project, span: Span): void {
+  append(join(project.stateDir, 'history.jsonl'), `${JSON.stringify(span)}\n`);
+}
+
+export function readHistory(project: Project): Span[] {
+  return readJournal<Span>(join(project.stateDir, 'history.jsonl'));
+}
+
+/** What these spans cost; nothing where no cost was reported, as for subagents of a session. */
+export function usageOf(spans: readonly Span[]): Pick<Span, 'costUsd' | 'tokens'> {
+  const priced = spans.filter(({ costUsd }) => costUsd !== undefined);
+  if (priced.length === 0) return {};
+  const total = (key: 'costUsd' | 'tokens'): number => priced.reduce((sum, span) => sum + (span[key] ?? 0), 0);
+  return { costUsd: Number(total('costUsd').toFixed(4)), tokens: total('tokens') };
+}

@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { Refusal } from '../system/errors';
+import { isWithin, realPath, relativePath, upwardsFrom } from '../system/files';
+import { findRepository, type Repository } from '../system/repository';
+
+export const SETTINGS_FILE = '.harness/harness.json';
+export const TASKS_FOLDER = '.harness/tasks';
+export const RULES_FOLDER = '.harness/rules';
+export const NOTES_FOLDER = '.harness/notes';
+export const LESSONS_FOLDER = `${NOTES_FOLDER}/lessons`;
+export const DOCS_FOLDER = 'docs';
+export const LOG_FILE = 'claude-progress.txt';
+export const SETUP_SCRIPT = 'init.sh';
+
+export interface Project extends Repository {
+  /** The folder that holds `.harness/`. */
+  root: string;
+  /** `root` from the repository's top: empty, or ending in a slash. */
+  prefix: string;
+  /** Run state, logs and caches. All worktrees of a repository share it. */
+  stateDir: string;
+}
+
+export function projectAt(root: string): Project | undefined {
+  const repository = findRepository(root);
+  if (!repository) return undefined;
+  const subfolder = relativePath(repository.top, root);
+  const stateDir = join(repository.commonDir, 'harness', subfolder && join('projects', encodeURIComponent(subfolder)));
+  return { ...repository, root, prefix: subfolder && `${subfolder}/`, stateDir };
+}
+
+/** The same project in another worktree. */
+export function inWorktree(project: Project, top: string): Project {
+  const checkout = projectAt(resolve(top, project.prefix));
+  if (checkout?.top !== top) throw new Refusal(`The worktree ${top} is gone.`);
+  return checkout;
+}
+
+/** Holds a copy of the plan as a person accepted it, for as long as a run lasts. */
+export function acceptedFolder(project: Project): string {
+  return join(project.stateDir, 'accepted');
+}
+
+/** Exists while a run or a started task makes the project worth finding even without its settings. */
+export function activeMarker(project: Project): string {
+  return join(project.stateDir, 'active', encodeURIComponent(project.root).slice(-200));
+}
+
+export function findSettingsFolder(cwd: string): string | undefined {
+  for (const folder of upwardsFrom(realPath(resolve(cwd)))) {
+    if (existsSync(join(folder, SETTINGS_FILE))) return folder;
+  }
+  return undefined;
+}
+
+function findDeletedProject(cwd: string): Project | undefined {
+  const start = realPath(resolve(cwd));
+  const repository = findRepository(start);
+  if (!repository || !existsSync(join(repository.commonDir, 'harness'))) return undefined;
+  const candidates = [...upwardsFrom(start)].filter((folder) => isWithin(folder, repository.top)).map(projectAt);
+  return candidates.find((project) => project && existsSync(activeMarker(project)));
+}
+
+export function findProject(cwd: string): Project | undefined {
+  const root = findSettingsFolder(cwd);
+  return root ? projectAt(root) : findDeletedProject(cwd);
+}
+
+export function requireProject(cwd = process.cwd()): Project {
+  const project = findProject(cwd);
+  if (project) return project;
+  const root = findSettingsFolder(cwd);
+  if (root) throw new Refusal(`${root} is not in a git repository. Run harness init there to make one.`);
+  throw new Refusal(
+    `No ${SETTINGS_FILE} in this folder or above it. Run harness init, or /harness:init in Claude Code.`,
+  );
+}
+
+/** A path from the repository's top as the project sees it; it starts with `../` if it lies outside. */
+export function fromTop(project: Project, path: string): string {
+  return path.startsWith(project.prefix)
+    ? path.slice(project.prefix.length)
+    : relativePath(project.root, join(project.top, path));
+}
+
+export function isTaskFile(path: string): boolean {
+  return /^\.harness\/tasks\/[^/]+\.md$/i.test(path);
+}
+
+/** The tasks and the settings: what says when work is done. Takes a path from the project's root. */
+export function isPlanFile(path: string): boolean {
+  return path === SETTINGS_FILE || isTaskFile(path);
+}
+
+/** What harness rewrites with every result. Takes a path from the project's root. */
+export function isRecordFile(path: string): boolean {
+  return path === LOG_FILE || isTaskFile(path);
+}

@@ -1,0 +1,101 @@
+import * as z from 'zod/mini';
+
+export const STATUSES = ['todo', 'doing', 'done', 'blocked', 'dropped'] as const;
+export const DEFAULT_PRIORITY = 3;
+export const MOST_TASKS = 20_000;
+
+const text = z.string().check(z.trim(), z.minLength(1, 'must not be empty'));
+const list = <Item extends z.ZodMiniType>(item: Item) => z._default(z.array(item), []);
+
+const commandSchema = z.object({
+  kind: z.enum(['gate', 'check']),
+  name: z.optional(z.string()),
+  run: z.string(),
+  exitCode: z.number(),
+  seconds: z.number(),
+  outcome: z.enum(['passed', 'flaky', 'already-passed', 'already-red', 'advisory', 'failed']),
+});
+
+const acceptedSchema = z.object({
+  id: z.string(),
+  file: z.string(),
+  detail: z.string(),
+  by: z.enum(['reviewer', 'person']),
+  reason: z.string(),
+});
+
+const proofSchema = z.object({
+  at: z.string(),
+  start: z.string(),
+  commits: list(z.string()),
+  commands: list(commandSchema),
+  verdict: z.enum(['approve', 'not-due', 'not-reviewed']),
+  risks: list(z.string()),
+  attempts: z.number(),
+  accepted: list(acceptedSchema),
+  summary: z.optional(z.string()),
+  costUsd: z.optional(z.number()),
+  tokens: z.optional(z.number()),
+});
+
+/** What a person or the bootstrapper writes. */
+export const plannedFields = {
+  id: z.optional(text),
+  title: text,
+  status: z._default(z.enum(STATUSES), 'todo'),
+  priority: z._default(z.int().check(z.gte(1), z.lte(5)), DEFAULT_PRIORITY),
+  category: z.optional(z.string().check(z.trim())),
+  after: list(text),
+  checks: list(text),
+  steps: list(text),
+  docs: list(text),
+  paths: list(text),
+  reason: z.optional(z.string()),
+};
+
+export const taskSchema = z.object({
+  ...plannedFields,
+  /** Position in the plan, which orders tasks of one priority. */
+  order: z.optional(z.number()),
+  /** Identifies the imported item, so that importing it again adds nothing. */
+  source: z.optional(z.string()),
+  /** Why earlier attempts failed, kept across blocks and retries. */
+  failures: list(z.string()),
+  /** The branch that keeps unfinished work, and the commits on it that are this task's. */
+  parked: z.optional(z.object({ branch: z.string(), commits: list(z.string().check(z.regex(/^[0-9a-f]{7,64}$/))) })),
+  proof: z.optional(proofSchema),
+});
+
+export type Status = (typeof STATUSES)[number];
+export type Proof = z.output<typeof proofSchema>;
+export type CommandRecord = z.output<typeof commandSchema>;
+export type AcceptedFinding = z.output<typeof acceptedSchema>;
+export type Task = z.output<typeof taskSchema> & { id: string; body: string };
+export type Parked = NonNullable<Task['parked']>;
+
+export function newTask(fields: Partial<Task> & Pick<Task, 'id' | 'title'>): Task {
+  const lists = { after: [], checks: [], steps: [], docs: [], paths: [], failures: [] };
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return {
+    id: fields.id,
+    title: fields.title,
+    status: 'todo',
+    priority: DEFAULT_PRIORITY,
+    ...lists,
+    body: '',
+    ...Object.fromEntries(given),
+  };
+}
+
+/** A check that went from red to green proves a task, and so does a reviewer's approval. */
+export function isProved({ status, proof }: Task): boolean {
+  if (status !== 'done' || !proof) return false;
+  return (
+    proof.verdict === 'approve' ||
+    proof.commands.some(({ kind, outcome }) => kind === 'check' && (outcome === 'passed' || outcome === 'flaky'))
+  );
+}
+
+export function isOpen({ status }: Task): boolean {
+  return status !== 'done' && status !== 'dropped';
+}
