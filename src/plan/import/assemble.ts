@@ -1,0 +1,128 @@
+import { groupBy, unique } from '../../system/collections';
+import { badFile } from '../../system/errors';
+import { headline, listSome } from '../../system/text';
+import { indexById, sortByDependency } from '../graph';
+import { isOpen, newTask, type Task } from '../task';
+import type { TaskChanges } from '../task-file';
+import { foreignDraft, ownDraft, type Remark } from './draft';
+import { type Identity, identify } from './identify';
+import { numericPriority, priorityScale } from './priorities';
+import type { Source } from './vocabulary';
+
+export interface Import {
+  format: string;
+  /** Every task of the source, as the source has it. */
+  found: Task[];
+  added: Task[];
+  /** Known tasks that gain something. They never lose anything. */
+  updated: { id: string; changes: TaskChanges }[];
+  /** What had to be guessed or dropped. */
+  remarks: string[];
+}
+
+/** Finds the task that a reference means: by id in the same scope, then anywhere, as a subtask, or by title. */
+function resolver(
+  identities: readonly Identity[],
+  tasks: readonly Task[],
+): (scope: string, reference: string) => string | undefined {
+  const index = new Map<string, string>();
+  const learn = (key: string, id: string): unknown => index.has(key.toLowerCase()) || index.set(key.toLowerCase(), id);
+  for (const { draft, id } of identities)
+    if (draft.id) for (const scope of [draft.scope, '*']) learn(`${scope}\0${draft.id}`, id);
+  for (const { draft, id } of identities)
+    for (const name of [...draft.subtaskIds.filter((sub) => !/^\d+$/.test(sub)), draft.task.title])
+      learn(`*\0${name}`, id);
+  const usesPositions = identities.every(({ draft }) => !draft.id);
+  if (usesPositions) for (const [at, { id }] of identities.entries()) learn(`*\0${at + 1}`, id);
+  for (const { id } of tasks) if (!/^[\d.]+$/.test(id)) learn(`*\0${id}`, id);
+  const find = (scope: string, reference: string): string | undefined =>
+    index.get(`${scope}\0${reference}`.toLowerCase()) ??
+    index.get(`*\0${reference}`.toLowerCase()) ??
+    (/\.\d+$/.test(reference) && reference.length < 100 ? find(scope, reference.replace(/\.\d+$/, '')) : undefined);
+  return find;
+}
+
+function linkForeign(
+  identities: readonly Identity[],
+  found: readonly Task[],
+  tasks: readonly Task[],
+  remark: Remark,
+): void {
+  const find = resolver(identities, tasks);
+  const byId = indexById(found);
+  for (const { draft, id } of identities) {
+    const resolve = (reference: string): string[] => {
+      const targets = find(draft.scope, reference) ? [reference] : reference.split(' ');
+      const ids = targets.flatMap((target) => find(draft.scope, target) ?? []);
+      if (ids.length < targets.length) remark('A dependency on an unknown task was dropped', `${id} → ${reference}`);
+      return ids.length < targets.length ? [] : ids.filter((other) => other !== id);
+    };
+    byId.get(id)?.after.push(...draft.after.flatMap(resolve));
+    for (const blocked of draft.blocks.flatMap(resolve)) byId.get(blocked)?.after.push(id);
+  }
+  for (const task of found) task.after = unique(task.after);
+  for (const cycle of sortByDependency(found).cycles) {
+    const [task, closing] = [byId.get(cycle.at(-2) ?? ''), cycle.at(-1)];
+    if (task) task.after = task.after.filter((id) => id !== closing);
+    remark('A dependency that closed a cycle was dropped', `${task?.id} → ${closing}`);
+  }
+}
+
+function gains(existing: Task, incoming: Task): TaskChanges {
+  const lists = (['checks', 'steps', 'docs', 'paths'] as const).filter(
+    (key) => isOpen(existing) && existing[key].length === 0 && incoming[key].length > 0,
+  );
+  // A task with a reason was blocked or reopened here, which is newer than the source's word.
+  const advances = existing.status === 'todo' && !existing.reason && !isOpen(incoming);
+  return {
+    ...Object.fromEntries(lists.map((key) => [key, incoming[key]])),
+    ...(advances && { status: incoming.status }),
+  };
+}
+
+/** Works out what a source adds to a plan. Pure. */
+export function assembleImport({ format, items, own = false }: Source, tasks: readonly Task[], file: string): Import {
+  const noted: [kind: string, example: string][] = [];
+  const remark: Remark = (kind, example) => noted.push([kind, headline(example, 60)]);
+  const drafts = items.flatMap((item, position) => {
+    const draft = own ? ownDraft(item, file, position) : foreignDraft(item, remark);
+    if (!draft) remark('An item with no title was left out', `item ${position + 1}`);
+    return draft ?? [];
+  });
+  if (drafts.length === 0) throw badFile(file, 'this is not a task list: no item has a title.');
+  const { priorityOf, isRank } = priorityScale(drafts, remark);
+  const identities = identify(drafts, tasks, own, remark);
+  if (isRank)
+    identities.sort(
+      (a, b) => (numericPriority(a.draft) ?? Number.MAX_VALUE) - (numericPriority(b.draft) ?? Number.MAX_VALUE),
+    );
+  const found = identities.map(({ draft, id, source, existing }) => {
+    if (!draft.task.title && !existing)
+      throw badFile(file, `task ${headline(id)} has no "title", and the plan has no such task to complete.`);
+    return newTask({
+      id,
+      ...draft.task,
+      priority: priorityOf(draft),
+      after: own ? draft.after : [],
+      source: own ? undefined : source,
+    });
+  });
+  if (!own) linkForeign(identities, found, tasks, remark);
+  const updates = identities.flatMap(({ existing }, at) =>
+    existing ? [{ id: existing.id, changes: gains(existing, found[at] as Task) }] : [],
+  );
+  for (const [at, { existing }] of identities.entries()) {
+    const differs =
+      existing?.checks.length && found[at]?.checks.length && existing.checks.join() !== found[at]?.checks.join();
+    if (differs) remark('A known task kept the checks it had; edit its file to change them', existing.id);
+  }
+  return {
+    format,
+    found,
+    added: found.filter((_, at) => !identities[at]?.existing),
+    updated: updates.filter(({ changes }) => Object.keys(changes).length > 0),
+    remarks: [...groupBy(noted, ([kind]) => kind)].map(
+      ([kind, all]) => `${kind} (${all.length}): ${listSome(unique(all.map(([, example]) => example)), 5)}`,
+    ),
+  };
+}

@@ -1,0 +1,94 @@
+import { parse } from 'csv-parse/sync';
+import { type Fields, groupBy } from '../../system/collections';
+import { badFile } from '../../system/errors';
+import { fold } from '../../system/text';
+import { looksLikeTasks } from './from-json';
+import { EXPORT_COLUMNS, hasField, LIST_COLUMNS, type Source } from './vocabulary';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const LATEST_HEADER = 20;
+
+const asFields = (header: readonly string[]): Fields => Object.fromEntries(header.map((name) => [name, '']));
+
+function isHeader(row: readonly string[]): boolean {
+  const fields = asFields(row);
+  const hasTitle = hasField(fields, 'title', 'description');
+  return (
+    hasTitle && (row.length === 1 ? /^\s*(title|task|todo)\s*$/i.test(row[0] ?? '') : row.filter(Boolean).length > 1)
+  );
+}
+
+/** Rows under a header as items; none if the table is about something else. */
+export function tableEntries(header: readonly string[], rows: readonly string[][]): Fields[] {
+  const names = header.map((name, at) => name.trim() || `column ${at + 1}`);
+  const entryOf = (row: readonly string[]): Fields => {
+    const cells = row
+      .map((cell, at) => ({ name: names[at] ?? `column ${at + 1}`, text: cell.trim() }))
+      .filter(({ text }) => text);
+    // Jira repeats a column for each of its values.
+    return Object.fromEntries(
+      [...groupBy(cells, ({ name }) => name)].map(([name, same]) => [name, same.map(({ text }) => text).join('\n')]),
+    );
+  };
+  const entries = rows.filter((row) => row.some((cell) => cell.trim()) && row.join() !== header.join()).map(entryOf);
+  const saysTasks =
+    names.some((name) => /^(task(name|title)?|todo|userstory)$/.test(fold(name))) ||
+    (hasField(asFields(names), 'flag', 'status', 'after') && names.some((name) => fold(name) === 'title'));
+  const onlyOurs =
+    names.every((name) => /^(id|title|description)$/.test(fold(name))) && names.some((name) => fold(name) === 'title');
+  return isHeader(names) && looksLikeTasks(entries, saysTasks || onlyOurs ? 'tasks' : '') ? entries : [];
+}
+
+function ownEntry(row: readonly string[]): Fields {
+  const entries = EXPORT_COLUMNS.map((name, at): [string, unknown] => {
+    const cell = (row[at] ?? '').replace(/^'/, '');
+    if (!LIST_COLUMNS.includes(name)) return [name, cell || undefined];
+    try {
+      return [name, cell.startsWith('["') ? JSON.parse(cell) : cell.split('\n').filter(Boolean)];
+    } catch {
+      return [name, [cell]];
+    }
+  });
+  return Object.fromEntries(entries);
+}
+
+function rowsOf(text: string, delimiter: string): string[][] {
+  return parse(text, {
+    delimiter,
+    relax_column_count: true,
+    relax_quotes: true,
+    skip_empty_lines: true,
+    ltrim: delimiter !== '\t',
+  });
+}
+
+export function fromCsv(source: string, file: string): Source | undefined {
+  const text = source.replace(/^sep=.\n/i, '\n');
+  const layouts = DELIMITERS.flatMap((delimiter) => {
+    const lines = text.slice(0, 100_000).split('\n').slice(0, LATEST_HEADER);
+    const cells = (line: string): string[] => line.split(delimiter).map((cell) => cell.trim().replace(/^"|"$/g, ''));
+    const at = lines.findIndex((line) => isHeader(cells(line)));
+    return at < 0 ? [] : [{ delimiter, at, width: cells(lines[at] ?? '').length }];
+  });
+  const [layout] = layouts.sort((a, b) => b.width - a.width);
+  if (!layout) return undefined;
+  let header: string[];
+  let rows: string[][];
+  try {
+    // Lines above the header are blanked rather than cut, so that an error names the right line.
+    [header = [], ...rows] = rowsOf(
+      text
+        .split('\n')
+        .map((line, at) => (at < layout.at ? '' : line))
+        .join('\n'),
+      layout.delimiter,
+    );
+  } catch (error) {
+    throw badFile(file, `this is not valid CSV (${(error as Error).message}).`);
+  }
+  const own = header.map(fold).filter(Boolean).join() === EXPORT_COLUMNS.join();
+  const entries = own
+    ? rows.filter((row) => row.some((cell) => cell.trim())).map(ownEntry)
+    : tableEntries(header, rows);
+  return { format: 'CSV', own, items: entries.map((fields) => ({ fields, scope: '' })) };
+}
