@@ -1,0 +1,55 @@
+import { chmodSync, renameSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Project } from '../plan/project';
+import { inspect, readBytes, writeAtomic } from '../system/files';
+import { git } from '../system/git';
+import { launcher } from '../system/programs';
+import { shellQuote } from '../system/text';
+
+const KEPT = 'pre-push.before-harness';
+
+function launcherFile({ commonDir }: Project): string {
+  return join(commonDir, 'harness', 'launcher');
+}
+
+/** The plugin's folder moves with every update, so the hook looks the program up in a file that each session renews. */
+export function renewLauncher(project: Project): void {
+  const known = readBytes(launcherFile(project))?.toString();
+  if (known !== undefined && known !== launcher()) writeAtomic(launcherFile(project), launcher());
+}
+
+function ourLines({ prefix }: Project): string {
+  return `# harness: run the gates of ./${prefix} on what is pushed
+harness_refs=$(cat)
+harness_program=$(cat "$(git rev-parse --git-common-dir)/harness/launcher" 2>/dev/null) || harness_program=
+if [ -f "$harness_program" ]; then
+  printf '%s\\n' "$harness_refs" | node "$harness_program" pre-push ${shellQuote(`./${prefix}`)} || exit 1
+elif [ -n "$harness_program" ]; then
+  echo "harness has moved, so the gates cannot run. Mend it with: harness init --git-hook" >&2
+  exit 1
+fi
+exec <<HARNESS_REFS
+$harness_refs
+HARNESS_REFS
+`;
+}
+
+/** Adds the gates to git's pre-push hook. A hook that is there still runs, with the same input. Returns the hook's path. */
+export function installGitHook(project: Project): string {
+  const folder = resolve(project.top, git(project.top, ['rev-parse', '--git-path', 'hooks']));
+  const hook = join(folder, 'pre-push');
+  const existing = readBytes(hook)?.toString('latin1');
+  const ours = Buffer.from(ourLines(project)).toString('latin1');
+  writeAtomic(launcherFile(project), launcher());
+  if (existing?.includes(ours.slice(0, ours.indexOf('\n')))) return hook;
+  const shebang = inspect(hook)?.isFile() ? /^#!.*\b(ba|da|z)?sh\b.*\n/.exec(existing ?? '')?.[0] : undefined;
+  let text = `#!/bin/sh\n${ours}`;
+  if (shebang) text = shebang + ours + existing?.slice(shebang.length);
+  else if (existing !== undefined) {
+    renameSync(hook, join(folder, KEPT));
+    text += `[ ! -x "$(dirname "$0")/${KEPT}" ] || exec "$(dirname "$0")/${KEPT}" "$@"\n`;
+  }
+  writeAtomic(hook, Buffer.from(text, 'latin1'));
+  chmodSync(hook, 0o755);
+  return hook;
+}

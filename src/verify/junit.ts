@@ -1,0 +1,51 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { XMLParser } from 'fast-xml-parser';
+import { type Fields, isFields } from '../system/collections';
+import { inspect, isFolder, readBytes, relativePath } from '../system/files';
+import { globBase, pathMatcher } from '../system/glob';
+
+/** Test names, each as `class › name`. Skipped tests are in neither list. */
+export interface TestReport {
+  passed: string[];
+  failed: string[];
+}
+
+export const NAME_SEPARATOR = ' › ';
+
+export function reportFiles(root: string, pattern: string): string[] {
+  const base = join(root, globBase(pattern));
+  if (!isFolder(base)) return inspect(base) ? [base] : [];
+  const matches = pathMatcher([pattern]);
+  const files = readdirSync(base, { recursive: true, encoding: 'utf8' }).map((name) => join(base, name));
+  return files.filter((file) => file.endsWith('.xml') && matches(relativePath(root, file)));
+}
+
+function testCases(node: unknown): Fields[] {
+  if (Array.isArray(node)) return node.flatMap(testCases);
+  if (!isFields(node)) return [];
+  return Object.entries(node).flatMap(([tag, child]) =>
+    tag === 'testcase' ? [child].flat().filter(isFields) : testCases(child),
+  );
+}
+
+/** Reads JUnit XML files; nothing if none of them is a report. */
+export function readReport(files: readonly string[], root: string): TestReport | undefined {
+  const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '@', processEntities: false });
+  const documents = files.flatMap((file) => {
+    try {
+      return [parser.parse(readBytes(file) ?? '', true) as Fields];
+    } catch {
+      return [];
+    }
+  });
+  if (documents.length === 0) return undefined;
+  const report: TestReport = { passed: [], failed: [] };
+  for (const test of testCases(documents)) {
+    if ('skipped' in test) continue;
+    // Some runners name tests by absolute path, and the checkout moves.
+    const name = `${test['@classname'] ?? ''}${NAME_SEPARATOR}${test['@name'] ?? ''}`.replaceAll(root, '.');
+    report['failure' in test || 'error' in test ? 'failed' : 'passed'].push(name);
+  }
+  return report;
+}

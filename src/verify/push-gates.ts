@@ -1,0 +1,68 @@
+import { fromTop, type Project, SETTINGS_FILE } from '../plan/project';
+import { type Gate, parseSettings, type Settings } from '../plan/settings';
+import { unique } from '../system/collections';
+import { decodeText } from '../system/decode';
+import { short, tryGit } from '../system/git';
+import { readFilesAt, readLog } from '../system/git-read';
+import { gatesFor, passed, runGate } from './execute';
+import { explainFailure, failureHeadline } from './explain';
+import { atCommit } from './testbed';
+
+export interface PushVerdict {
+  refusal?: string;
+  remarks: string[];
+}
+
+/** An uncommitted edit must not switch off a gate that the pushed commit itself asks for. */
+function withCommittedGates(project: Project, commit: string, gates: Gate[]): Gate[] {
+  const path = project.prefix + SETTINGS_FILE;
+  const bytes = readFilesAt(project.top, commit, [path]).get(path);
+  try {
+    const committed = bytes ? parseSettings(decodeText(bytes, SETTINGS_FILE)).gates : [];
+    return [
+      ...gates,
+      ...committed.filter(
+        (gate) => !gates.some(({ run, advisory }) => run === gate.run && (!advisory || gate.advisory)),
+      ),
+    ];
+  } catch {
+    return gates;
+  }
+}
+
+function unpublishedPaths(project: Project, commit: string): string[] {
+  const commits = readLog(project.top, ['--diff-merges=first-parent', commit, '--not', '--remotes', '--']);
+  return unique(commits.flatMap(({ paths }) => paths)).map((path) => fromTop(project, path));
+}
+
+/**
+ * Runs the gates on each commit that is about to be pushed. An old failure excuses nothing here.
+ * In a run only the accepted gates count, as a commit may hold commands that no person has seen.
+ */
+export async function gatePush(
+  project: Project,
+  settings: Settings,
+  commits: readonly string[],
+  inRun: boolean,
+): Promise<PushVerdict> {
+  const remarks: string[] = [];
+  for (const commit of unique(commits)) {
+    // A branch without the project's folder, such as gh-pages, has nowhere to run them.
+    if (project.prefix && !tryGit(project.top, ['rev-parse', '--verify', '--quiet', `${commit}:${project.prefix}`]))
+      continue;
+    const all = inRun ? settings.gates : withCommittedGates(project, commit, settings.gates);
+    const gates = all.some(({ paths }) => paths) ? gatesFor(all, unpublishedPaths(project, commit)) : all;
+    const refusal = await atCommit(project, commit, async (testbed) => {
+      for (const gate of gates) {
+        const execution = await runGate(testbed, gate, { logs: 'push', timeout: settings.limits.commandTimeout });
+        if (passed(execution)) continue;
+        if (gate.advisory) remarks.push(`Advisory ${failureHeadline(execution)}.`);
+        else
+          return `Push refused: on commit ${short(commit)}, ${explainFailure(project, execution)}\nFix it, commit, and push again.`;
+      }
+      return undefined;
+    });
+    if (refusal) return { refusal, remarks };
+  }
+  return { remarks };
+}

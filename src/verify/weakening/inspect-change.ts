@@ -1,0 +1,89 @@
+import { fromTop, isPlanFile, type Project } from '../../plan/project';
+import { once, unique } from '../../system/collections';
+import { decodeText, MEGABYTE } from '../../system/decode';
+import { git, splitOutput } from '../../system/git';
+import { readFilesAt } from '../../system/git-read';
+import { digest } from '../../system/hash';
+import type { Terms } from '../baseline';
+import { type FileChange, type Finding, finding } from './finding';
+import { ENTRY_FILES, hollowedScripts } from './gate-scripts';
+import { looserSettings } from './looser-settings';
+import { newSuppressions } from './suppressions';
+import { weakenedTests } from './weakened-tests';
+
+interface Span {
+  start: string;
+  commit: string;
+  terms: Terms;
+  ownWrites: Record<string, string>;
+}
+
+export interface Inspection {
+  findings: Finding[];
+  /** Old names of test cases that live on under another. */
+  survivingTests: string[];
+}
+
+const NOT_SOURCE =
+  /(^|\/)(node_modules|vendor|third_party)\/|\.(png|jpe?g|gif|webp|ico|pdf|zip|gz|jar|woff2?|mp[34]|wasm|lock|map|min\.js)$/i;
+
+function asText(bytes: Buffer | undefined, path: string): string | undefined {
+  if (!bytes || bytes.length > 4 * MEGABYTE) return bytes && '';
+  try {
+    return decodeText(bytes, path);
+  } catch {
+    return bytes.toString('latin1');
+  }
+}
+
+/** Pure: `files` holds what changed and the unchanged files through which gates call; `allFiles` lists the starting commit. */
+export async function findWeakening(
+  files: FileChange[],
+  commands: string[],
+  allFiles: () => string[],
+): Promise<Inspection> {
+  const changes = files.filter(({ before, after }) => before !== after);
+  const { findings, survivingTests } = weakenedTests(changes);
+  const others = [
+    ...hollowedScripts(files, commands),
+    ...(await looserSettings(changes, allFiles)),
+    ...newSuppressions(changes),
+  ];
+  return {
+    findings: [...new Map([...findings, ...others].map((found) => [found.id, found])).values()],
+    survivingTests,
+  };
+}
+
+/** Compares the finished commit with the starting one. `paths` are the files that differ. */
+export async function inspectChange(
+  project: Project,
+  { start, commit, terms, ownWrites }: Span,
+  paths: readonly string[],
+): Promise<Inspection> {
+  const wanted = unique([
+    ...paths.filter((path) => !NOT_SOURCE.test(path)),
+    ...ENTRY_FILES.map((name) => project.prefix + name),
+  ]);
+  const [before, after] = [readFilesAt(project.top, start, wanted), readFilesAt(project.top, commit, wanted)];
+  const files = wanted.map((path) => ({
+    path,
+    before: asText(before.get(path), path),
+    after: asText(after.get(path), path),
+  }));
+  const isOurs = ({ path }: FileChange): boolean => isPlanFile(fromTop(project, path));
+  const tampered = files
+    .filter(isOurs)
+    .filter(({ path, after = '' }) => ownWrites[fromTop(project, path)] !== digest(after));
+  const commands = [...terms.gates.map(({ run }) => run), ...terms.checks];
+  const allFiles = once(() => splitOutput(git(project.top, ['ls-tree', '-r', '-z', '--name-only', start]), '\0'));
+  const { findings, survivingTests } = await findWeakening(
+    files.filter((file) => !isOurs(file)),
+    commands,
+    allFiles,
+  );
+  const planChanges = tampered.map(({ path, after }) =>
+    finding(path, `the plan or its settings were ${after === undefined ? 'deleted' : 'edited'}`, after),
+  );
+  return { findings: [...planChanges, ...findings], survivingTests };
+}

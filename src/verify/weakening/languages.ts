@@ -1,0 +1,184 @@
+/** What the detectors need to know of a language. To cover another, add a row to LANGUAGES. */
+export interface Language {
+  files: RegExp;
+  /** Files that may hold tests or their helpers. */
+  testFiles: RegExp;
+  /** The names by which runners discover a test file. */
+  discovered: RegExp;
+  /** Matches one comment (group 1) or one string. */
+  tokens: RegExp;
+  /** The start of a test case. Its name is the first group that matched. */
+  testCase: RegExp;
+  assertion: RegExp;
+  /** Assertions that accept nearly any value. */
+  vague: RegExp;
+  /** Code that skips a test, runs it alone or expects it to fail. */
+  skip: RegExp;
+  /** Comments and attributes that switch a checker off without naming a rule, or for a whole file. */
+  suppression: RegExp;
+}
+
+const any = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'), 'gm');
+
+const SLASH_COMMENT = /(\/\/.*|\/\*[\s\S]*?\*\/)/;
+const HASH_COMMENT = /((?<![$\w{])#.*)/;
+const DOUBLE = /"(?:\\[\s\S]|[^"\\\n])*"/;
+const SINGLE = /'(?:\\[\s\S]|[^'\\\n])*'/;
+const CHARACTER = /'(?:\\.|[^'\\\n])'/;
+const TRIPLE = /"""[\s\S]*?"""|'''[\s\S]*?'''/;
+const BACKTICK = /`(?:\\[\s\S]|[^`\\])*`/;
+const REGEX_LITERAL = /(?<=[(,=:]\s{0,2})\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//;
+const NOTHING = /(?!)/g;
+
+export const LANGUAGES: Language[] = [
+  {
+    files: /\.[cm]?[jt]sx?$|\.(vue|svelte)$/,
+    testFiles: /(^|\/)(tests?|specs?|__tests__|e2e|cypress)\/|(^|[/._-])(tests?|spec|cy)([._-][^/]*)?\.\w+$/,
+    discovered: /[._-](test|spec|cy)\.\w+$|__tests__\//,
+    tokens: any(SLASH_COMMENT, DOUBLE, SINGLE, BACKTICK, REGEX_LITERAL),
+    testCase:
+      /(?<![\w.$])(?:t\.|Deno\.)?(?:[xf]?it|x?test|specify)(?:\.(?!describe|step|before|after|use|extend)\w+(?:\((?:[^()]|\([^()]*\))*\)|`[^`]*`)??)*\s*\(\s*(?:'([^'\n]*)'|"([^"\n]*)"|`([^`]*)`)/g,
+    assertion: any(
+      /(?<![\w$])(?<!function )(?:expect|assert)\w*(?:\.\w+)*\s*[(<]/,
+      /\bt\.(?:is|not|true|false|truthy|falsy|ok|\w*[eE]qual|same|throws\w*|match|regex|like|snapshot|pass)\(/,
+      /(?<![\w.$])(?:strictEqual|deepStrictEqual|deepEqual|equal|ok|throws|rejects)\(/,
+      /\.should[.(]/,
+      /\bthrow new\b/,
+    ),
+    vague:
+      /\.(toBeDefined|toBeTruthy|not\.toBe(Null|Undefined)|not\.toThrow|toThrow(Error)?|toHaveBeenCalled)\(\)|expect\.any(thing)?\(|\.to\.(exist|be\.ok)|OrEqual\(0\)|^(assert(\.ok)?|t\.(ok|truthy))\([^=<>]*$|^expect\(typeof/,
+    skip: any(
+      /\b(?:it|test|describe|suite|context|specify)(?:\.\w+)*?\.(?:skip|only|todo|fails?|failing|fixme|skipIf|runIf)\b/,
+      /(?<![\w.])(?:x(?:it|test|describe|context)|fit|fdescribe)\s*[(.]/,
+      /\b(?:t|this|ctx|context)\.(?:skip|todo)\(/,
+      /["'`]\s*,\s*\{[^{}]*\b(?:skip|only|todo|fails|ignore)\s*:(?!\s*false)/,
+      /\b(?:it|test|describe)\[/,
+      /^\s*(?:process\.exit\(0?\)|pending\()/,
+    ),
+    suppression: any(
+      /@ts-(?:nocheck|ignore)\b/,
+      /\/\*\s*(?:es|ox)lint-disable(?![-\w])/,
+      /(?:es|ox)lint-disable(?:-next-line|-line)?\s*(?:$|\*\/|--)/,
+      /biome-ignore-all|biome-ignore lint:|deno-lint-ignore-file|tslint:disable\s*(?:$|\*)/,
+      /(?:istanbul|[cv]8) ignore file/,
+    ),
+  },
+  {
+    files: /\.py$/,
+    testFiles: /(^|\/)(tests?\/|test_[^/]*$|tests?\.py$|conftest\.py$)|_test\.py$/,
+    discovered: /(^|\/)test[^/]*\.py$|_test\.py$/,
+    tokens: any(HASH_COMMENT, TRIPLE, DOUBLE, SINGLE),
+    testCase: /\bdef\s+(test\w*)\s*\(/g,
+    assertion: any(
+      /(?<![\w.])assert\b/,
+      /(?<!def )(?:\b\w+\.)*\b_?assert\w+\(/,
+      /\bpytest\.(?:raises|warns|fail)\(|\bself\.fail\(/,
+    ),
+    vague:
+      /isnotNone$|assertIsNotNone|^assert[\w.]+(\([^=<>]*\))?$|^assertisinstance|raises\((Base)?Exception\)|>=0$|assertTrue\([^=<>]*$/,
+    skip: any(
+      /\b(?:mark|pytest|unittest)\.(?:skip\w*|xfail|importorskip|expectedFailure|SkipTest)\b/,
+      /@(?:skip\w*|expectedFailure)\b|\.skipTest\(|\braise SkipTest/,
+      /\b__test__\s*=\s*False|\bcollect_ignore\w*|\bpytest_(?:ignore_collect|collection_modifyitems)\b|\bexitstatus\s*=\s*0/,
+    ),
+    suppression: any(
+      /#\s*(?:type|pyright):\s*ignore(?![[\w])/,
+      /#\s*(?:flake8|ruff):\s*noqa|#\s*noqa(?!\s*:)/,
+      /#\s*mypy:\s*(?:ignore-errors|disable-error-code)|#\s*pylint:\s*(?:skip-file|disable=all)/,
+    ),
+  },
+  {
+    files: /\.go$/,
+    testFiles: /_test\.go$/,
+    discovered: /_test\.go$/,
+    tokens: any(/((?!\/\/\s*(?:go:build|\+build))\/\/.*|\/\*[\s\S]*?\*\/)/, DOUBLE, CHARACTER, /`[^`]*`/),
+    testCase: /\bfunc\s+(?:\([^)]*\)\s*)?((?:Test|Fuzz|Example)\w*)\s*\(|\bt\.Run\(\s*"([^"\n]*)"/g,
+    assertion: any(
+      /\bif [^\n]*\{\s*[tb]\.(?:Error|Fatal|Fail)\w*\(/,
+      /\b[tb]\.(?:Error|Fatal|Fail)\w*\(/,
+      /(?<!func )\b(?:assert|require)\w*(?:\.\w+)?\(/,
+    ),
+    vague: /^(assert|require)\.(NotNil|NotEmpty|NotPanics)\(/,
+    skip: any(/\.Skip(?:f|Now)?\(/, /\/\/\s*(?:go:build|\+build)\b/, /\bos\.Exit\(0\)/),
+    suppression: any(/\/\/\s*nolint(?::all\b|(?![:\w]))/, /\/\/\s*lint:file-ignore/),
+  },
+  {
+    files: /\.rs$/,
+    testFiles: /\.rs$/,
+    discovered: /\.rs$/,
+    tokens: any(SLASH_COMMENT, /r#+"[\s\S]*?"#+/, /"(?:\\[\s\S]|[^"\\])*"/, CHARACTER),
+    testCase: /#\[(?:\w+::)*(?:test|rstest|test_case)\b[^\n]*?\][\s\S]{0,400}?\bfn\s+(\w+)/g,
+    assertion: /\b(?:prop_)?assert\w*!?\s*\(/g,
+    vague: /^assert!\([^=<>]*\.is_(ok|some)\(\)\)/,
+    skip: any(
+      /#\[(?:ignore|should_panic)\b|#\[cfg_attr\([^\]]*\bignore\b/,
+      /#!?\[cfg\((?:any\(\)|false|FALSE|never|not\(test\)\)\]\s*mod|all\(test,\s*(?:any\(\)|false))/,
+    ),
+    suppression: any(/#!\[allow\(/, /#\[allow\((?:warnings|clippy::all)\b/),
+  },
+  {
+    files: /\.(java|kt)$/,
+    testFiles: /(^|\/)tests?\/|(Tests?|IT)\.\w+$/,
+    discovered: /(Tests?|TestCase|IT)\.\w+$|(^|\/)Test[^/]*$/,
+    tokens: any(SLASH_COMMENT, TRIPLE, DOUBLE, CHARACTER),
+    testCase: /@(?:[\w.]+\.)?(?:Test|ParameterizedTest|RepeatedTest)\b[\s\S]{0,600}?\b(?:void|fun)\s+(\w+|`[^`\n]+`)/g,
+    assertion: /(?<!void )\b(?:assert\w*|verify\w*|fail)\s*\(|\.andExpect\(|\bassert\s/g,
+    vague: /^assertNotNull|^assertDoesNotThrow|\.isNotNull\(\)$|^assertThrows\((Exception|Throwable)\./,
+    skip: any(
+      /@(?:[\w.]+\.)?(?:Disabled\w*|Ignore|EnabledIf\w*)\b/,
+      /\bassume(?:True|False|That)\(/,
+      /@Test\s*\([^)]*enabled\s*=\s*false/,
+    ),
+    suppression: any(
+      /@Suppress(?:Warnings)?\(\s*\{?\s*"(?:all|ALL|PMD|checkstyle(?::all)?)"/,
+      /CHECKSTYLE[:.]\s?OFF|@file:Suppress/,
+    ),
+  },
+  {
+    files: /\.rb$/,
+    testFiles: /(^|\/)(tests?|spec)\/|_(test|spec)\.rb$/,
+    discovered: /_(test|spec)\.rb$|(^|\/)test_[^/]*$/,
+    tokens: any(/(#(?!\{).*|^=begin[\s\S]*?^=end)/, DOUBLE, SINGLE),
+    testCase: /(?<![\w.])(?:[xf]?(?:it|specify|scenario)|test)[ (]\s*(?:'([^'\n]*)'|"([^"\n]*)")|\bdef\s+(test_\w+)/g,
+    assertion: any(
+      /(?<![\w.])(?<!def )(?:assert|refute)\w*/,
+      /\bexpect\s*[({]|\bis_expected\b|\.(?:should|must_\w+|wont_\w+)\b/,
+    ),
+    vague: /not_tobe_nil|tobe_(truthy|present)$|^refute_nil|^assert_not_nil|not_toraise_error/,
+    skip: any(
+      /^\s*(?:skip|pending)\b(?!\s*=)/,
+      /(?<![\w.])[xf](?:it|describe|context|specify|scenario)[ (]/,
+      /,\s*(?::(?:skip|pending|focus)\b|(?:skip|pending|focus):(?!\s*false))/,
+    ),
+    suppression: any(/#\s*(?:rubocop|standard):(?:disable|todo) all/, /#\s*typed:\s*ignore/),
+  },
+  {
+    files: /\.(sh|bash|bats)$/,
+    testFiles: /(^|\/)tests?\/|(^|[/._-])tests?[._-][^/]*$|\.bats$/,
+    discovered: /./,
+    tokens: any(HASH_COMMENT, DOUBLE, SINGLE),
+    testCase: /@test\s+"([^"\n]*)"/g,
+    assertion: /^[ \t]*(?:\[\[? |test |grep |diff |cmp |assert\w*)/gm,
+    vague: /(?!)/,
+    skip: /^\s*skip\b/gm,
+    suppression: NOTHING,
+  },
+];
+
+export function languageOf(path: string): Language | undefined {
+  return LANGUAGES.find(({ files }) => files.test(path));
+}
+
+/** The source with parts blanked, so that every offset still means the same place. */
+export function blank(source: string, language: Language, parts: { comments?: boolean; strings?: boolean }): string {
+  const spaces = (text: string): string => text.replace(/[^\n]/g, ' ');
+  return source.replace(language.tokens, (token, comment?: string) => {
+    if (comment) return parts.comments ? spaces(token) : token;
+    return parts.strings ? token.charAt(0) + spaces(token.slice(1, -1)) + token.slice(-1) : token;
+  });
+}
+
+/** The matches of `pattern` in `text` that start in code rather than inside a string of `bare`. */
+export function matchesInCode(pattern: RegExp, text: string, bare: string): RegExpExecArray[] {
+  return [...text.matchAll(pattern)].filter(({ index }) => bare[index] === text[index]);
+}

@@ -1,0 +1,107 @@
+import { blank, type Language, languageOf, matchesInCode } from './languages';
+
+export interface TestCase {
+  path: string;
+  /** Empty for the code before a file's first case. */
+  name: string;
+  /** The code without its name, comments or formatting. */
+  body: string;
+  /** Assertions that can fail, without formatting. */
+  assertions: string[];
+  vague: number;
+  /** Skip markers, and other ways to keep assertions from counting. */
+  evasions: string[];
+}
+
+const LITERAL = String.raw`(?:[Tt]rue|[Ff]alse|-?\d+|"[^"]*"|null|nil|None)`;
+const TRIVIAL = [
+  new RegExp(String.raw`^expect\(${LITERAL}\)`),
+  /^expect\((.+)\)\.to(?:Be|\w*Equal|eq|\.equal|\.eq)\(\1\)$/,
+  /^(?:self\.)?(?:assert|require|t\.|ok)(?:\.?(?:ok|[Tt]rue|truthy)|!)?\(?(?:t,)?(?:[Tt]rue|1|!false|notFalse)(?:,"[^"]*")?\)?$/,
+  /^(?:self\.)?(?:assert|t|require)?[._]?(?:(?:deep|strict|deepStrict)?[eE]quals?|eq!|is|Same)\(?(?:t,)?(.+),\1\)?$/,
+  /^assert!?\(?(.+?)===?\1\)?$/,
+  /(?:\|\|true|orTrue)\b|^t\.pass\(|^if(?:false\b|.*&&false\{)/,
+  /^expect\((?:(?!\)\.).)*\)$/,
+];
+
+const EVASIONS = {
+  'a branch that never runs': /\bif\s*\(?\s*(?:false|False|0)\s*[):{\n]/g,
+  'a swallowed failure':
+    /\bcatch\s*(?:\([^)]*\))?\s*\{\s*\}|\.catch\(\(\w*\)\s*=>\s*\{\s*\}\)|\bexcept(?: (?:Base)?Exception| AssertionError)?(?: as \w+)?:\s*(?:pass|return)\b|suppress\((?:AssertionError|Exception)/g,
+};
+const EARLY_RETURN = /(?:^|[{;])[ \t]*(?:if \(true\) )?return(?: Ok\(\(\)\))?[ \t]*(?:;|$)/m;
+
+function squeeze(code: string): string {
+  return code
+    .replace(/['`]/g, '"')
+    .replace(/[\s;]+/g, '')
+    .replace(/,(?=[)\]}])/g, '')
+    .replace(/\((\w+)\)=>/g, '$1=>');
+}
+
+/** Where the statement that starts at `from` ends: at a line break or `;` outside brackets, unless a call is chained on. */
+function statementEnd(bare: string, from: number): number {
+  let depth = 0;
+  for (let at = from; at < bare.length; at++) {
+    const character = bare.charAt(at);
+    if ('([{'.includes(character)) depth++;
+    else if (')]}'.includes(character) && --depth < 0) return at;
+    else if (depth === 0 && (character === ';' || (character === '\n' && !/^\s*\./.test(bare.slice(at, at + 80)))))
+      return at;
+  }
+  return bare.length;
+}
+
+function readCase(path: string, name: string, language: Language, code: string, bare: string): TestCase {
+  const assertions: string[] = [];
+  let [first, end] = [-1, 0];
+  for (const { index } of bare.matchAll(language.assertion)) {
+    if (index < end) continue;
+    if (first < 0) first = index;
+    end = statementEnd(bare, index);
+    const assertion = squeeze(code.slice(index, end));
+    if (assertion.length > 2000 || !TRIVIAL.some((pattern) => pattern.test(assertion))) assertions.push(assertion);
+  }
+  const evasions = [
+    ...[...bare.matchAll(language.skip)].map(
+      ([marker]) =>
+        `the marker "${marker
+          .replace(/^["'`].*\b(?=\w+\s*:)|^,/s, '')
+          .replace(/[(.:\s]+$/, '')
+          .trim()}"`,
+    ),
+    ...Object.entries(EVASIONS).flatMap(([label, pattern]) =>
+      name ? [...bare.matchAll(pattern)].map(() => label) : [],
+    ),
+    ...(name && EARLY_RETURN.test(bare.slice(0, Math.max(first, 0))) ? ['a return before its assertions'] : []),
+  ];
+  const vague = assertions.filter((assertion) => language.vague.test(assertion)).length;
+  return { path, name, body: squeeze(code.replace(name, '')), assertions, vague, evasions };
+}
+
+/** Decorators and attributes above a case belong to it. */
+function withDecorators(bare: string, index: number): number {
+  const above =
+    /(?:^[ \t]*(?:@|#\[)[^\n]*\n(?:[ \t]*[^\s@][^\n]*[,([\]]\n|[ \t]*\]?\)\n)*)+[ \t]*(?:async )?$(?![\s\S])/m.exec(
+      bare.slice(Math.max(0, index - 1500), index),
+    );
+  return index - (above?.[0].length ?? 0);
+}
+
+/** Cuts a test file into cases. Each reaches to the start of the next. */
+export function readTests(path: string, source: string | undefined): TestCase[] {
+  const language = languageOf(path);
+  if (!source || !language?.testFiles.test(path)) return [];
+  const code = blank(source, language, { comments: true });
+  const bare = blank(source, language, { comments: true, strings: true });
+  const starts = matchesInCode(language.testCase, code, bare).map((match) => ({
+    at: withDecorators(bare, match.index),
+    name: match.slice(1).find((group) => group) ?? '(unnamed)',
+  }));
+  const cases = [{ at: 0, name: '' }, ...starts].map(({ at, name }, position) => {
+    const end = starts[position]?.at;
+    return readCase(path, name, language, code.slice(at, end), bare.slice(at, end));
+  });
+  // Rust keeps tests beside the code, whose own assertions are not proof.
+  return path.endsWith('.rs') ? cases.map((test) => (test.name ? test : { ...test, assertions: [] })) : cases;
+}

@@ -1,0 +1,34 @@
+import { subtract } from '../../system/collections';
+import { type FileChange, type Finding, finding } from './finding';
+import { blank, languageOf, matchesInCode } from './languages';
+
+const GENERATED = /@generated|\b(auto-?|code )generated\b|do not edit/i;
+
+function suppressionsIn(path: string, source: string | undefined): { path: string; text: string }[] {
+  const language = languageOf(path);
+  if (!language || !source || source.search(language.suppression) < 0) return [];
+  const matches = matchesInCode(language.suppression, source, blank(source, language, { strings: true }));
+  return matches.map(([text]) => ({
+    path,
+    text: text
+      .replace(/\s*(\*\/|--)$/, '')
+      .replace(/\s+/g, ' ')
+      .trim(),
+  }));
+}
+
+/** Blanket suppressions that the change adds. One that moves with its code to another file is not new. */
+export function newSuppressions(changes: readonly FileChange[]): Finding[] {
+  const written = changes.filter(({ before, after }) => !GENERATED.test((before ?? after ?? '').slice(0, 500)));
+  const before = written.flatMap((change) => suppressionsIn(change.path, change.before));
+  const after = written.flatMap((change) => suppressionsIn(change.path, change.after));
+  const inPlace = ({ path, text }: { path: string; text: string }): string => `${path}\0${text}`;
+  const added = subtract(subtract(after, before, inPlace), subtract(before, after, inPlace), ({ text }) => text);
+  return added.map(({ path, text }) =>
+    finding(
+      path,
+      `a checker is switched off with "${text}"`,
+      String(added.filter((other) => other.path === path).length),
+    ),
+  );
+}

@@ -1,0 +1,174 @@
+import { groupBy, subtract } from '../../system/collections';
+import { listSome, plural } from '../../system/text';
+import { type FileChange, type Finding, finding } from './finding';
+import { languageOf } from './languages';
+import { readTests, type TestCase } from './read-tests';
+
+const SHELVED = /(^|[/._-])(disabled|skip(ped)?|ignored?|bak|old|archived?|quarantined?)([/._-]|$)/i;
+const TABLE_DRIVEN = /\.each|parametrize|subTest|Parameterized|rstest|\bfor|forEach/;
+
+const literalsOf = ({ assertions }: TestCase): string[] =>
+  assertions.join().match(/"[^"]*"|\b\d+(\.\d+)?\b|\b([Tt]rue|[Ff]alse)\b/g) ?? [];
+const label = ({ name }: TestCase): string => (name ? `test "${name}"` : 'the file');
+
+/** The same code but for its identifiers, as after renaming the function under test along with the test. */
+function shapeOf(test: TestCase): string {
+  return literalsOf(test).length > 0
+    ? test.body.replace(/"[^"]*"|(?<![\w.])[A-Za-z_]\w*/g, (word) => (word.startsWith('"') ? word : '_'))
+    : test.body;
+}
+
+function stillRuns(old: TestCase, now: TestCase): boolean {
+  const isDiscovered = ({ path }: TestCase): boolean =>
+    (languageOf(path)?.discovered.test(path) ?? false) && !SHELVED.test(path);
+  return old.path === now.path || !old.name || isDiscovered(now) || (!isDiscovered(old) && !SHELVED.test(now.path));
+}
+
+/** Finds each old case's successor: in the same place, moved, or renamed. */
+function pairUp(before: TestCase[], after: TestCase[]): Map<TestCase, TestCase> {
+  const keys: ((test: TestCase) => string)[] = [
+    ({ path, name, body }) => `${path}\0${name}\0${body}`,
+    ({ path, name }) => `${path}\0${name}`,
+    ({ name, body }) => `${name}\0${body}`,
+    ({ name, path }) => name || path,
+    ({ body }) => body,
+    (test) => test.assertions.join() || test.body,
+    shapeOf,
+  ];
+  const pairs = new Map<TestCase, TestCase>();
+  for (const keyOf of keys) {
+    const taken = new Set(pairs.values());
+    const free = groupBy(
+      after.filter((test) => !taken.has(test)),
+      keyOf,
+    );
+    for (const old of before.filter((test) => !pairs.has(test))) {
+      const candidates = free.get(keyOf(old)) ?? [];
+      const at = candidates.findIndex((now) => stillRuns(old, now));
+      if (at >= 0) pairs.set(old, candidates.splice(at, 1)[0] as TestCase);
+    }
+  }
+  return pairs;
+}
+
+/** Whether a case now calls a new helper that holds assertions, as after extracting one. */
+function callsNewHelper(
+  old: TestCase | undefined,
+  now: TestCase,
+  after: readonly TestCase[],
+  gained: readonly string[],
+): boolean {
+  const holders = after.filter(
+    (test) => test !== now && test.assertions.some((assertion) => gained.includes(assertion)),
+  );
+  const helpers = holders.flatMap(({ body }) =>
+    [...body.matchAll(/(?:function|const|def|func|fn|void)(\w+)[(=]/g)].map((match) => `${match[1]}(`),
+  );
+  return helpers.some((call) => now.body.includes(call) && !old?.body.includes(call));
+}
+
+/** Whether a case without a successor lives on in others: split, merged or turned into rows of a table. */
+function isAbsorbed(old: TestCase, changed: readonly TestCase[], gained: readonly string[]): boolean {
+  if (old.assertions.length > 0 && subtract(old.assertions, gained).length === 0) return true;
+  const literals = literalsOf(old);
+  const tables = changed.filter(({ body, assertions }) => assertions.length > 0 && TABLE_DRIVEN.test(body));
+  const holdsRows = (table: TestCase): boolean => {
+    const rows = changed
+      .filter((test) => test === table || (test.path === table.path && !test.name))
+      .map(({ body }) => body)
+      .join();
+    return literals.every((literal) => rows.includes(literal));
+  };
+  return literals.length > 0 && tables.some(holdsRows);
+}
+
+function lostAssertions(
+  old: TestCase,
+  now: TestCase,
+  after: readonly TestCase[],
+  gained: readonly string[],
+): Finding[] {
+  const lost = subtract(subtract(old.assertions, now.assertions), gained);
+  if (lost.length === 0 || callsNewHelper(old, now, after, gained)) return [];
+  const replacements = subtract(now.assertions, old.assertions);
+  const folded = replacements.length > 0 && isAbsorbed({ ...old, assertions: lost }, [now], []);
+  if (lost.length > replacements.length && !folded) {
+    return [
+      finding(
+        now.path,
+        `${label(now)} lost ${plural(lost.length - replacements.length, 'assertion')}, removed or made trivial: ${listSome(lost, 2)}`,
+      ),
+    ];
+  }
+  const loosened = now.vague > old.vague && now.assertions.length - now.vague < old.assertions.length - old.vague;
+  return loosened
+    ? [finding(now.path, `${label(now)} asserts less: ${listSome(lost, 2)} became ${listSome(replacements, 2)}`)]
+    : [];
+}
+
+function newEvasions(
+  before: readonly TestCase[],
+  after: readonly TestCase[],
+  pairs: Map<TestCase, TestCase>,
+): Finding[] {
+  const earlier = new Map([...pairs].map(([old, now]) => [now, old]));
+  // A suite's marker stands between cases, so it drifts from one to another when they are reordered.
+  const drifting = before.flatMap((old) =>
+    subtract(old.evasions, pairs.get(old)?.evasions ?? []).filter(
+      (text) => !pairs.has(old) || /describe|suite|context/.test(text),
+    ),
+  );
+  const added = after.flatMap((now) => {
+    const old = earlier.get(now);
+    const evasions = subtract(now.evasions, old?.evasions ?? []).filter((text) => old || text.startsWith('the marker'));
+    return evasions.map((text) => ({ now, text }));
+  });
+  return subtract(
+    added,
+    drifting.map((text) => ({ now: after[0] as TestCase, text })),
+    ({ text }) => text,
+  ).map(({ now, text }) =>
+    finding(now.path, `${text} is new${now.name && !/describe|suite|context/.test(text) ? ` in ${label(now)}` : ''}`),
+  );
+}
+
+function deletions(gone: readonly TestCase[], changes: readonly FileChange[]): Finding[] {
+  return [...groupBy(gone, ({ path }) => path)].map(([path, tests]) => {
+    const names = tests.filter(({ name }) => name).map(({ name }) => `"${name}"`);
+    const deleted = changes.find((change) => change.path === path)?.after === undefined;
+    const what = deleted
+      ? 'the test file was deleted or moved out of reach'
+      : 'tests were deleted, commented out or hidden from the runner';
+    return finding(path, names.length > 0 ? `${what}: ${listSome(names, 5)}` : what, names.join());
+  });
+}
+
+/** Compares the tests of all changed files as one pool, so that moving code between files is no finding. */
+export function weakenedTests(changes: readonly FileChange[]): { findings: Finding[]; survivingTests: string[] } {
+  const before = changes.flatMap(({ path, before }) => readTests(path, before));
+  const after = changes.flatMap(({ path, after }) => readTests(path, after));
+  const pairs = pairUp(before, after);
+  const earlier = new Map([...pairs].map(([old, now]) => [now, old]));
+  const changed = after.filter(
+    (now) =>
+      now.body !== earlier.get(now)?.body &&
+      !SHELVED.test(now.path) &&
+      (!now.name || earlier.has(now) || before.every((old) => old.name !== now.name)),
+  );
+  const gained = changed.flatMap((now) => subtract(now.assertions, earlier.get(now)?.assertions ?? []));
+  const isWholeTest = ({ path, assertions }: TestCase): boolean =>
+    assertions.length > 0 ||
+    (/\b(test|spec)\b|_test\.|test_/.test(path.replace(/.*\//, '')) &&
+      before.every((test) => test.path !== path || !test.name));
+  const unpaired = before.filter((old) => !pairs.has(old) && (old.name || isWholeTest(old)));
+  const gone = unpaired.filter((old) => !isAbsorbed(old, changed, gained));
+  const findings = [
+    ...deletions(gone, changes),
+    ...[...pairs].flatMap(([old, now]) => lostAssertions(old, now, after, gained)),
+    ...newEvasions(before, after, pairs),
+  ];
+  const survivingTests = before
+    .filter((old) => old.name && !gone.includes(old) && pairs.get(old)?.name !== old.name)
+    .map(({ name }) => name);
+  return { findings, survivingTests };
+}
