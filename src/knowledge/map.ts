@@ -1,0 +1,90 @@
+import type { Gate } from '../plan/settings';
+import { editBytes } from '../system/edit-bytes';
+import { badFile } from '../system/errors';
+import { bullets, firstFew, headline, listSome, oneLine, paragraphs } from '../system/text';
+import type { Detection } from './detect/detect';
+import type { Note } from './notes';
+
+export const MAP_FILE = 'AGENTS.md';
+export const MAP_TEMPLATE = 1;
+export const MOST_MAP_LINES = 80;
+
+const BEGIN = /<!-- harness:begin(?: template (\d+))?[^>\n]*-->/;
+const END = '<!-- harness:end -->';
+
+function code(text: string): string {
+  const safe = headline(text, 200).replaceAll('<!--', '<! --');
+  return safe.includes('`') ? `\`\` ${safe} \`\`` : `\`${safe}\``;
+}
+
+/** Our part of AGENTS.md. It holds no counts or dates, so it changes only when the project's shape does. */
+export function renderMap(
+  { languages, frameworks, commands, folders, workspaces }: Detection,
+  gates: readonly Gate[],
+  notes: readonly Note[],
+): string {
+  const part = (title: string, items: string[], most: number): string | false =>
+    items.length > 0 && `## ${title}\n\n${bullets(firstFew(items, most))}`;
+  const others = Object.entries(commands).filter(
+    ([purpose, run]) => !gates.some((gate) => gate.run === run || gate.name === purpose),
+  );
+  const stack = [...[...languages].sort(), ...frameworks];
+  const indexed = notes.filter(({ isLesson, isPlain }) => !isLesson && !isPlain);
+  return paragraphs(
+    '# Project map',
+    stack.length > 0 && `Built with ${listSome(stack, 10)}.`,
+    part(
+      'Commands',
+      [
+        ...gates.map(({ name, run }) => `${headline(name, 30)} (gate): ${code(run)}`),
+        ...others.map(([purpose, run]) => `${purpose}: ${code(run)}`),
+        'set up: `./init.sh`',
+        'progress: `harness status`',
+      ],
+      14,
+    ),
+    part(
+      'Layout',
+      [...folders.map(({ path }) => path), ...workspaces].sort().map((path) => code(`${path}/`)),
+      16,
+    ),
+    part(
+      'Rules',
+      [
+        'The gates must pass to finish a task or to push. Fix the code; do not weaken a test or a gate.',
+        'Commit your own work in small steps. Leave uncommitted files that are not yours alone.',
+        'Tasks are in `.harness/tasks/`. Change their status through `harness`, never by hand.',
+      ],
+      3,
+    ),
+    part(
+      'Notes',
+      indexed.map(({ file, title }) => `${code(file)}: ${oneLine(title).replaceAll('<!--', '')}`),
+      18,
+    ),
+    indexed.length > 0 && '`harness context for PATH` finds the notes on a file.',
+  );
+}
+
+export function templateOf(text: string): number | undefined {
+  const found = BEGIN.exec(text);
+  return found ? Number(found[1] ?? 0) : undefined;
+}
+
+/** Replaces our marked block, or adds it at the end. Every other byte stays. */
+export function withBlock(bytes: Buffer | undefined, content: string, file: string): Buffer {
+  return editBytes(bytes, (text, adapt) => {
+    const block = adapt(
+      `<!-- harness:begin template ${MAP_TEMPLATE}; harness init rewrites this block -->\n${content}\n${END}`,
+    );
+    const [from, to] = [text.search(BEGIN), text.indexOf(END)];
+    if (from < 0 && to < 0)
+      return text + adapt(text === '' ? '' : text.endsWith('\n') ? '\n' : '\n\n') + block + adapt('\n');
+    if (from < 0 || to < from)
+      throw badFile(
+        file,
+        'one of the markers harness:begin and harness:end is missing. Restore it, or remove the other.',
+      );
+    return text.slice(0, from) + block + text.slice(to + END.length);
+  });
+}

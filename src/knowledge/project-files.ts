@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import { LOG_FILE, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
+import { FORMAT_VERSION, type Gate, parseSettings } from '../plan/settings';
+import { decodeText } from '../system/decode';
+import { editBytes } from '../system/edit-bytes';
+import { setJsonValue } from '../system/edit-json';
+import { readBytes, realPath } from '../system/files';
+import type { Detection } from './detect/detect';
+import { MAP_FILE, renderMap, withBlock } from './map';
+import type { Note } from './notes';
+
+/** How `harness init` brings one file up to date. Applying it twice changes nothing. */
+export interface FileUpdate {
+  path: string;
+  apply(current: Buffer | undefined): Buffer;
+}
+
+const SETUP_HEAD = `#!/usr/bin/env bash
+# Brings the development environment up. Every run begins here, so keep it quick and safe to repeat.
+set -euo pipefail
+cd "$(dirname "$0")"
+`;
+const MERGE_RULE = `${LOG_FILE} merge=union`;
+
+function withGates(current: Buffer | undefined, given: readonly Gate[], detected: readonly Gate[]): Buffer {
+  if (!current) {
+    const gates = given.length > 0 ? given : detected;
+    return Buffer.from(
+      `${JSON.stringify({ version: FORMAT_VERSION, gates, review: 'risky', cleanStop: 'always' }, null, 2)}\n`,
+    );
+  }
+  const source = decodeText(current, SETTINGS_FILE);
+  const { gates } = parseSettings(source);
+  const wanted = given.length > 0 || gates.length > 0 ? given : detected;
+  const changed = wanted.filter(({ name, run }) => !gates.some((gate) => gate.name === name && gate.run === run));
+  if (changed.length === 0) return current;
+  const kept = gates.map((gate) => ({ ...gate, ...changed.find(({ name }) => name === gate.name) }));
+  return Buffer.from(
+    setJsonValue(
+      source,
+      ['gates'],
+      [...kept, ...changed.filter(({ name }) => !gates.some((gate) => gate.name === name))],
+    ),
+  );
+}
+
+export function projectFileUpdates(
+  root: string,
+  detection: Detection,
+  given: readonly Gate[],
+  notes: readonly Note[],
+): FileUpdate[] {
+  const settings: FileUpdate = { path: SETTINGS_FILE, apply: (current) => withGates(current, given, detection.gates) };
+  const { gates } = parseSettings(decodeText(settings.apply(readBytes(join(root, SETTINGS_FILE))), SETTINGS_FILE));
+  const setup =
+    SETUP_HEAD + detection.setup.map((command) => `${command.startsWith('cd ') ? `(${command})` : command}\n`).join('');
+  const importsMap = (current: Buffer | undefined): boolean =>
+    /(^|\s)@(\.\/)?AGENTS\.md\b/.test(current?.toString().replaceAll('\0', '') ?? '');
+  const isOneFile = realPath(join(root, 'CLAUDE.md')) === realPath(join(root, MAP_FILE));
+  const claude: FileUpdate = {
+    path: 'CLAUDE.md',
+    apply: (current) => (current && importsMap(current) ? current : withBlock(current, `@${MAP_FILE}`, 'CLAUDE.md')),
+  };
+  return [
+    settings,
+    {
+      path: SETUP_SCRIPT,
+      apply: (current) => (current && current.toString() !== SETUP_HEAD ? current : Buffer.from(setup)),
+    },
+    { path: LOG_FILE, apply: (current) => current ?? Buffer.alloc(0) },
+    {
+      path: '.gitattributes',
+      apply: (current) =>
+        editBytes(current, (text, adapt) =>
+          text.includes(MERGE_RULE) ? text : text + adapt(`${/[^\n]$/.test(text) ? '\n' : ''}${MERGE_RULE}\n`),
+        ),
+    },
+    { path: MAP_FILE, apply: (current) => withBlock(current, renderMap(detection, gates, notes), MAP_FILE) },
+    ...(isOneFile ? [] : [claude]),
+  ];
+}
