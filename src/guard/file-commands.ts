@@ -1,0 +1,133 @@
+import { basename, join } from 'node:path';
+import { lookUp } from '../system/collections';
+import { inspect, isFolder, listFolder } from '../system/files';
+import { type Flags, readFlags } from '../system/shell/flags';
+import { type Invocation, isKnown, resolveFrom } from '../system/shell/invocation';
+import type { Hazard, Scene } from './scene';
+import { type Act, hazardsAt } from './targets';
+
+type Effects = [Act, string[]][];
+
+/** The files that copying `source` to `target` replaces. */
+function replaced(cwd: string, source: string, target: string): string[] {
+  const [from, to] = [resolveFrom(cwd, source), resolveFrom(cwd, target)];
+  if (!isKnown(from + to) || !isFolder(to)) return [target];
+  return isFolder(from) && !inspect(from)?.isSymbolicLink()
+    ? listFolder(from).flatMap((name) => replaced(cwd, join(from, name), join(to, name)))
+    : [];
+}
+
+function transfer({ cwd, name }: Invocation, flags: Flags): { sources: string[]; targets: string[] } {
+  const folder = flags.value('-t', '--target-directory');
+  const sources = folder ? flags.operands : flags.operands.slice(0, -1);
+  const destination = folder ?? flags.operands.at(-1) ?? '';
+  const path = resolveFrom(cwd, destination);
+  const into =
+    folder !== undefined || destination.endsWith('/') || (isKnown(path) && isFolder(path) && !flags.has('-T'));
+  const targetOf = (source: string): string =>
+    into && !(name === 'rsync' && source.endsWith('/')) ? `${destination}/${basename(source)}` : destination;
+  const keeps = name !== 'rsync' && flags.has('-n', '--no-clobber');
+  return {
+    sources,
+    targets:
+      keeps || /^[\w@.-]{2,}:/.test(destination)
+        ? []
+        : sources.flatMap((source) => replaced(cwd, source, targetOf(source))),
+  };
+}
+
+const remove = ({ args }: Invocation): Effects => [['delete', readFlags(args, '-n -s').operands]];
+const copy = (call: Invocation): Effects => [
+  ['overwrite', transfer(call, readFlags(call.args, '-t --target-directory -m -o -g -S')).targets],
+];
+const inPlace = ({ args }: Invocation): Effects => {
+  const flags = readFlags(args, '-e -f --expression');
+  return flags.has('-i', '--in-place')
+    ? [['edit', flags.operands.filter(Boolean).slice(flags.has('-e', '-f', '--expression') ? 0 : 1)]]
+    : [];
+};
+const writesTo =
+  (valued: string) =>
+  ({ args }: Invocation): Effects => [
+    ['overwrite', [readFlags(args, valued).value(...valued.split(' ')) ?? ''].filter((path) => path !== '-')],
+  ];
+
+/** What each program does to the files that it is given. */
+const PROGRAMS: Record<string, (call: Invocation) => Effects> = {
+  rm: ({ args, cwd }) => {
+    const { operands, has } = readFlags(args);
+    const isProjectFolder = (word: string): boolean =>
+      isKnown(word + cwd) && inspect(resolveFrom(cwd, word))?.isDirectory() === true;
+    return [['delete', has('-r', '-R', '--recursive') ? operands : operands.filter((word) => !isProjectFolder(word))]];
+  },
+  unlink: remove,
+  shred: remove,
+  srm: remove,
+  rimraf: remove,
+  truncate: ({ args }) => [['revert', readFlags(args, '-s --size -r').operands]],
+  cp: copy,
+  install: (call) => (call.args.includes('-d') ? [] : copy(call)),
+  ln: (call) => (readFlags(call.args).has('-f', '--force') ? copy(call) : []),
+  mv: (call) => {
+    const flags = readFlags(call.args, '-t --target-directory -S');
+    const { sources, targets } = transfer(call, flags);
+    return [
+      [flags.operands.at(-1) === '/dev/null' ? 'delete' : 'move', sources],
+      ['overwrite', targets],
+    ];
+  },
+  rsync: (call) => {
+    const flags = readFlags(call.args, '-e -f --exclude --include --filter --rsh --exclude-from --files-from');
+    if (flags.has('-n', '--dry-run') || /^[\w@.-]{2,}:/.test(flags.operands.at(-1) ?? '')) return [];
+    const { sources, targets } = transfer(call, { ...flags, value: () => undefined });
+    const destination = flags.operands.at(-1) ?? '';
+    const mirrored = call.args.some((word) => word.startsWith('--del'))
+      ? sources.map((source) => (/\/\.?$/.test(source) ? destination : `${destination}/${basename(source)}`))
+      : [];
+    return [
+      ['delete', [...mirrored, ...(flags.has('--remove-source-files') ? sources : [])]],
+      ['overwrite', targets],
+    ];
+  },
+  dd: ({ args }) => [['overwrite', args.filter((word) => word.startsWith('of=')).map((word) => word.slice(3))]],
+  tee: ({ args }) => (readFlags(args).has('-a', '--append') ? [] : [['overwrite', readFlags(args).operands]]),
+  sed: inPlace,
+  perl: inPlace,
+  sort: writesTo('-o --output'),
+  curl: writesTo('-o --output'),
+  wget: writesTo('-O --output-document'),
+  unzip: ({ args }) => [
+    ['edit', [readFlags(args, '-d').value('-d') ?? ''].filter(Boolean).map((folder) => `${folder}/*`)],
+  ],
+  tar: ({ args, input }) => {
+    const flags = readFlags(
+      args.map((word, at) => (at === 0 && !word.startsWith('-') ? `-${word}` : word)),
+      '-f -C --file --directory',
+    );
+    const folder = flags.value('-C', '--directory') ?? '.';
+    if (!flags.has('-x', '--extract'))
+      return flags.has('-c', '--create')
+        ? [['overwrite', [flags.value('-f', '--file') ?? '-'].filter((path) => path !== '-')]]
+        : [];
+    return input.from.some(isOldRevision) ? [['revert', [`${folder}/\0`]]] : [['edit', [`${folder}/*`]]];
+  },
+};
+
+function isOldRevision({ name, args }: Invocation): boolean {
+  return name === 'git' && /^(show|cat-file|archive)$/.test(args[0] ?? '');
+}
+
+/** Deleting and overwriting, by a program or by a redirection. */
+export function fileHazards(scene: Scene, call: Invocation): Hazard[] {
+  const effects = call.args.includes('--help') ? [] : (lookUp(PROGRAMS, call.name)?.(call) ?? []);
+  const redirected: Effects = [
+    [
+      'overwrite',
+      call.writes.filter(({ path, append }) => !append || path.startsWith('/dev/')).map(({ path }) => path),
+    ],
+  ];
+  const reverts = [call, ...call.input.from, ...call.substitutions].some(isOldRevision);
+  return [...effects, ...redirected].flatMap(([act, paths]) =>
+    hazardsAt(scene, call, paths, act === 'overwrite' && reverts ? 'revert' : act),
+  );
+}

@@ -1,0 +1,134 @@
+import { resolve } from 'node:path';
+import { lookUp } from '../system/collections';
+import { resolveCommit, splitOutput, tryGit } from '../system/git';
+import { type Flags, readFlags } from '../system/shell/flags';
+import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
+import { discarding, type Hazard, type Scene, touchingSecrets, type Uncommitted, uncommittedIn } from './scene';
+
+type Finder = (flags: Flags, call: Invocation) => Uncommitted[];
+
+const tracked = (cwd: string, paths: readonly string[] = []): Uncommitted[] =>
+  uncommittedIn(cwd, paths).filter(({ untracked }) => !untracked);
+const forced = (flags: Flags): boolean => flags.has('-f', '--force');
+
+/** Restoring from the index loses what is not staged. Restoring from a revision loses that too, and any untracked file it names. */
+function restored(cwd: string, paths: readonly string[], fromRevision: boolean): Uncommitted[] {
+  const named = new Set(paths.map((path) => resolveFrom(cwd, path)));
+  return paths.length === 0
+    ? []
+    : uncommittedIn(cwd, paths).filter(
+        (file) => file.modified || (fromRevision && (file.staged || named.has(file.path))),
+      );
+}
+
+function pathsOf(flags: Flags): string[] {
+  return flags.has('--pathspec-from-file') ? [':/'] : flags.operands;
+}
+
+function cleaned({ cwd, args }: Invocation, flags: Flags): string[] {
+  if (flags.has('-n', '--dry-run', '-i', '--interactive')) return [];
+  const scope = ['-d', '-x', '-X'].filter((flag) => flags.has(flag));
+  const excludes = args.flatMap((word, at) =>
+    word === '-e' || word === '--exclude' ? [`--exclude=${args[at + 1]}`] : word.startsWith('--exclude=') ? [word] : [],
+  );
+  const words = [...scope, ...excludes, '--', ...flags.operands].map((word) => word.replaceAll(UNKNOWN, '*'));
+  const listing = tryGit(cwd, ['-c', 'core.quotePath=false', 'clean', '--dry-run', '-ff', ...words]);
+  return splitOutput(listing).map((line) => line.replace(/^Would remove "?|"$/g, ''));
+}
+
+const FINDERS: Record<string, Finder> = {
+  reset: (flags, { cwd }) =>
+    flags.has('--hard') ? tracked(cwd) : flags.has('--merge') ? tracked(cwd).filter(({ staged }) => staged) : [],
+  checkout: (flags, { cwd }) => {
+    const [first = ''] = flags.operands;
+    const hasRevision = flags.afterDashes
+      ? flags.operands.length > flags.afterDashes.length
+      : first === '-' || !isKnown(first) || resolveCommit(cwd, first) !== undefined;
+    const paths = flags.has('-b', '-B', '--orphan')
+      ? []
+      : flags.has('--pathspec-from-file')
+        ? [':/']
+        : flags.operands.slice(hasRevision ? 1 : 0);
+    if (flags.has('-p', '--patch', '--ours', '--theirs')) return [];
+    return paths.length === 0 && forced(flags) ? tracked(cwd) : restored(cwd, paths, hasRevision);
+  },
+  switch: (flags, { cwd }) => (flags.has('-f', '--discard-changes') || flags.has('--force') ? tracked(cwd) : []),
+  restore: (flags, { cwd }) => {
+    const staged = flags.has('-S', '--staged');
+    if ((staged && !flags.has('-W', '--worktree')) || flags.has('-p', '--patch', '--ours', '--theirs')) return [];
+    return restored(cwd, pathsOf(flags), staged || flags.has('-s', '--source'));
+  },
+  'checkout-index': (flags, { cwd }) =>
+    forced(flags) && !flags.has('--prefix')
+      ? restored(cwd, flags.has('-a', '--all', '--stdin') ? ['.'] : flags.operands, false)
+      : [],
+  'read-tree': (flags, { cwd }) =>
+    flags.has('-u') && flags.has('--reset') && !flags.has('-n', '--dry-run') ? tracked(cwd) : [],
+  rm: (flags, { cwd }) =>
+    forced(flags) && !flags.has('--cached', '-n', '--dry-run') ? tracked(cwd, pathsOf(flags)) : [],
+  mv: (flags, { cwd }) =>
+    forced(flags)
+      ? uncommittedIn(cwd, flags.operands.slice(-1)).filter(
+          ({ path }) => path === resolveFrom(cwd, flags.operands.at(-1) ?? ''),
+        )
+      : [],
+  apply: (flags, call) => (flags.has('-R', '--reverse') && !flags.has('--cached', '--check') ? reversedDiff(call) : []),
+  worktree: (flags, { cwd }) =>
+    flags.operands[0] === 'remove' && forced(flags) ? uncommittedIn(resolveFrom(cwd, flags.operands[1] ?? '')) : [],
+  submodule: (flags, { cwd }) =>
+    forced(flags) && /^(deinit|update)$/.test(flags.operands[0] ?? '')
+      ? tracked(cwd).flatMap(({ path }) => uncommittedIn(path, ['.']))
+      : [],
+};
+
+/** `git diff | git apply -R` undoes what the diff shows. */
+function reversedDiff({ input, substitutions }: Invocation): Uncommitted[] {
+  const diff = [...input.from, ...substitutions].find(({ name, args }) => name === 'git' && args[0] === 'diff');
+  const paths = diff ? readFlags(diff.args.slice(1)).operands.filter((word) => word !== 'HEAD') : [];
+  return diff && !paths.some((word) => isKnown(word) && resolveCommit(diff.cwd, word)) ? tracked(diff.cwd, paths) : [];
+}
+
+/** Notes work that this command puts away, so that discarding it later on the same line is no loss. */
+function noteSaving(scene: Scene, subcommand: string, flags: Flags, { chain, cwd }: Invocation): void {
+  const [action = 'push', ...paths] = flags.operands;
+  if (subcommand === 'add')
+    scene.addedAll ||=
+      flags.operands.length === 0 ? flags.has('-A', '--all') : action === '.' && cwd === scene.project.top;
+  if (subcommand === 'commit' && (scene.addedAll || flags.has('-a', '--all')))
+    scene.saved = { untracked: scene.addedAll === true, chain };
+  if (subcommand !== 'stash') return;
+  if (action === 'pop' || action === 'apply') scene.saved = undefined;
+  if (action !== 'push' && action !== 'save') return;
+  scene.stashed = true;
+  const whole = (action === 'save' || paths.length === 0) && !flags.has('-k', '--keep-index', '--staged', '-p');
+  if (whole) scene.saved = { untracked: flags.has('-u', '--include-untracked', '-a', '--all') };
+}
+
+/** Git commands that throw away uncommitted or untracked work. */
+export function gitDiscards(scene: Scene, original: Invocation): Hazard[] {
+  const call = isKnown(original.cwd) ? original : { ...original, cwd: scene.project.top };
+  if (call.name === 'patch' && readFlags(call.args).has('-R', '--reverse'))
+    return discarding(scene, call.chain, reversedDiff(call));
+  const [subcommand = '', ...args] = call.args;
+  const flags = readFlags(args, '-b -B -s --source -m --message -e --exclude --orphan');
+  if (call.name !== 'git' || flags.has('-h', '--help') || (call.indirect && !isKnown(original.cwd + args.join())))
+    return [];
+  noteSaving(scene, subcommand, flags, call);
+  if (subcommand !== 'clean') return discarding(scene, call.chain, lookUp(FINDERS, subcommand)?.(flags, call) ?? []);
+  const paths = cleaned(call, flags);
+  const untracked =
+    paths.length > 0
+      ? uncommittedIn(
+          call.cwd,
+          paths.map((path) => `:(literal)${path}`),
+        ).filter((file) => file.untracked)
+      : [];
+  return [
+    ...discarding(scene, call.chain, untracked),
+    ...touchingSecrets(
+      scene,
+      paths.map((path) => resolve(call.cwd, path)),
+      'delete',
+    ),
+  ];
+}

@@ -1,0 +1,119 @@
+import { lookUp } from '../system/collections';
+import { resolveCommit, splitOutput, tryGit } from '../system/git';
+import { type Flags, readFlags } from '../system/shell/flags';
+import { type Invocation, isKnown } from '../system/shell/invocation';
+import { listSome } from '../system/text';
+import type { Hazard, Scene } from './scene';
+
+type Check = (flags: Flags, cwd: string, scene: Scene) => Hazard | false | undefined;
+
+const history = (loss: string, safer: string): Hazard => ({ class: 'history', loss, safer });
+
+/** Deleting or moving branches loses the commits that no other ref, nor `keeper`, reaches. */
+function orphaning(cwd: string, names: readonly string[], keeper = 'HEAD'): Hazard | undefined {
+  const local = splitOutput(tryGit(cwd, ['for-each-ref', '--format=%(refname:short)', 'refs/heads']));
+  const current = tryGit(cwd, ['branch', '--show-current']);
+  const doomed = local.filter((name) => (names.includes(name) || !names.every(isKnown)) && name !== current);
+  const kept = [
+    ...doomed.map((name) => `--exclude=${name}`),
+    '--branches',
+    '--remotes',
+    '--tags',
+    ...((isKnown(keeper) && resolveCommit(cwd, keeper)) || '').split(' ').filter(Boolean),
+  ];
+  const unmerged = doomed.filter((name) => tryGit(cwd, ['rev-list', '-1', `refs/heads/${name}`, '--not', ...kept]));
+  return unmerged.length > 0
+    ? history(
+        `drop commits that are only on ${listSome(unmerged)}`,
+        'Merge the branch first, or keep it. git branch -d deletes only what is merged.',
+      )
+    : undefined;
+}
+
+function droppingStashes(cwd: string, scene: Scene): Hazard | undefined {
+  const stashes = splitOutput(tryGit(cwd, ['stash', 'list']));
+  const loss = `drop stashed work${stashes.length > 0 ? ` (${listSome(stashes, 2)})` : ''}`;
+  return stashes.length > 0 || scene.stashed
+    ? history(loss, 'Leave the stash, or bring it back with: git stash pop')
+    : undefined;
+}
+
+const safetyNet = history(
+  "erase the reflog or unreachable commits, which are git's way back from a mistake",
+  'A plain git gc keeps them.',
+);
+const rewriting = history(
+  'rewrite the history of the repository',
+  'Try it in a clone in the temp folder, and leave this one to the user.',
+);
+const dryRun = (flags: Flags): boolean => flags.has('-n', '--dry-run');
+
+const CHECKS: Record<string, Check> = {
+  stash: ({ operands: [action] }, cwd, scene) =>
+    (action === 'drop' || action === 'clear') && droppingStashes(cwd, scene),
+  branch: ({ has, operands }, cwd) => {
+    const force = has('-f', '--force');
+    if (has('-r', '--remotes')) return undefined;
+    if (has('-D') || (force && has('-d', '--delete'))) return orphaning(cwd, operands);
+    if (has('-M', '-C') || (force && has('-m', '--move'))) return orphaning(cwd, operands.slice(-1), operands.at(-2));
+    return force && orphaning(cwd, operands.slice(0, 1), operands[1]);
+  },
+  checkout: ({ value, operands }, cwd) => value('-B') !== undefined && orphaning(cwd, [value('-B') ?? ''], operands[0]),
+  switch: ({ value, operands }, cwd) => value('-C') !== undefined && orphaning(cwd, [value('-C') ?? ''], operands[0]),
+  'update-ref': ({ has, operands: [ref = '', target] }, cwd, scene) =>
+    ref === 'refs/stash'
+      ? droppingStashes(cwd, scene)
+      : orphaning(cwd, [ref.replace('refs/heads/', '')], has('-d') ? undefined : target),
+  reflog: (flags) => /^(expire|delete|drop)$/.test(flags.operands[0] ?? '') && !dryRun(flags) && safetyNet,
+  gc: ({ value }) => /^(now|all|0)/.test(value('--prune') ?? '') && safetyNet,
+  prune: (flags) => !dryRun(flags) && safetyNet,
+  'filter-branch': () => rewriting,
+  'filter-repo': ({ has }) => !has('--analyze', '--dry-run') && rewriting,
+  push: (flags) => {
+    const rewrites =
+      flags.has('-f', '--force', '--force-with-lease', '--mirror', '-d', '--delete', '--prune') ||
+      flags.operands.slice(1).some((refspec) => /^[+:]./.test(refspec));
+    const safer = 'Push new commits on top (git revert undoes one), or push to a new branch.';
+    return (
+      rewrites &&
+      !dryRun(flags) && {
+        class: 'remote',
+        loss: 'rewrite or delete history on the remote, which others may have built on',
+        safer,
+      }
+    );
+  },
+};
+
+function skipsHooks(subcommand: string, flags: Flags, { config, env }: Invocation): boolean {
+  if (subcommand === 'config')
+    return flags.operands[0]?.toLowerCase() === 'core.hookspath' && flags.operands[1] === '/dev/null';
+  if (!/^(commit|push|merge|rebase|am|pull|cherry-pick)$/.test(subcommand) || flags.has('--dry-run')) return false;
+  const redirected =
+    config.some((setting) => /^core\.hookspath=/i.test(setting)) || env.HUSKY === '0' || env.LEFTHOOK === '0';
+  return redirected || flags.has('--no-verify') || (subcommand === 'commit' && flags.has('-n'));
+}
+
+/** Git commands that lose commits, here or on the remote, or that skip the hooks. */
+export function gitHistoryHazards(scene: Scene, call: Invocation): Hazard[] {
+  const [subcommand = '', ...args] =
+    call.name === 'git-filter-repo' ? ['filter-repo', ...call.args] : call.name === 'git' ? call.args : [];
+  const valued =
+    subcommand === 'branch'
+      ? ''
+      : subcommand === 'push'
+        ? '-o --push-option'
+        : '-B -C -c -m -F --message --file --author';
+  const flags = readFlags(
+    args.filter((word) => !/^-u(no|normal|all)$/.test(word)),
+    valued,
+  );
+  if (flags.has('-h', '--help')) return [];
+  const found = lookUp(CHECKS, subcommand)?.(flags, isKnown(call.cwd) ? call.cwd : scene.project.top, scene);
+  const skipping: Hazard = {
+    class: 'hooks',
+    loss: "skip the repository's git hooks",
+    safer: 'Run it with the hooks, and fix what they report.',
+  };
+  return [...(found ? [found] : []), ...(skipsHooks(subcommand, flags, call) ? [skipping] : [])];
+}

@@ -1,0 +1,104 @@
+import { spawnSync } from 'node:child_process';
+import { isFolder, isWithin, listFolder, realPath } from '../system/files';
+import { tryGit } from '../system/git';
+import { readFlags } from '../system/shell/flags';
+import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
+import { shellQuote } from '../system/text';
+import type { Scene } from './scene';
+
+const FIND_TEST =
+  /^-(i?name|i?path|i?wholename|i?regex|regextype|type|maxdepth|mindepth|[acm](time|min)|newer|size|user|perm)$/;
+const FIND_OPERATOR = /^(-(o|or|a|and|not|prune|empty|depth|xdev)|[!()])$/;
+const FIND_ACTION = /^-(delete|exec|execdir|ok|print0?)$/;
+const GIT_LISTING =
+  /^(diff( (--name-only|--cached|--staged|HEAD|-z|--diff-filter=\w+))+|ls-files( (-[mocdiz]+|--(modified|others|deleted|ignored|exclude-standard)))*|branch( --(show-current|merged|no-merged)( [\w/]+)?)?|rev-parse( --abbrev-ref)? HEAD)$/;
+
+function splitFind(args: readonly string[]): {
+  roots: string[];
+  tests: string[];
+  actions: string[];
+  understood: boolean;
+} {
+  const words = args.filter((word, at) => at > 0 || !/^-[HLP]$/.test(word));
+  const firstTest = words.findIndex((word) => /^[-!(]/.test(word)) >>> 0;
+  const firstAction = words.findIndex((word) => FIND_ACTION.test(word)) >>> 0;
+  const tests = words.slice(firstTest, firstAction);
+  const understood = tests.every(
+    (word, at) => FIND_TEST.test(word) || FIND_OPERATOR.test(word) || FIND_TEST.test(tests[at - 1] ?? ''),
+  );
+  // A word such as -delete must never reach the real find, not even as a value.
+  const safe = understood && tests.every(isKnown) && !tests.some((word) => /^-(f(print|ls)|ok|exec|delete)/.test(word));
+  return {
+    roots: firstTest === 0 || words.length === 0 ? ['.'] : words.slice(0, firstTest),
+    tests,
+    actions: words.slice(firstAction),
+    understood: safe,
+  };
+}
+
+/** What `find` selects. Inside the project the real program is asked, with its tests alone; elsewhere anything below the roots may match. */
+function found(scene: Scene, { args, cwd }: Invocation): string[] {
+  const { roots, tests, understood } = splitFind(args);
+  const isInside = (root: string): boolean =>
+    isKnown(root + cwd) && isWithin(realPath(resolveFrom(cwd, root)), scene.project.top);
+  const everything = roots.map((root) => `${root}/${UNKNOWN}`);
+  if (!understood || !roots.every(isInside) || process.platform === 'win32') return everything;
+  const { stdout, error } = spawnSync('find', [...roots, ...tests, '-print0'], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  return error ? everything : stdout.split('\0').filter(Boolean);
+}
+
+/** `find` with its actions, as the commands that it amounts to. */
+export function translateFind(scene: Scene, call: Invocation): string | undefined {
+  const { actions } = splitFind(call.args);
+  if (call.name !== 'find' || actions.every((word) => word.startsWith('-print') || !FIND_ACTION.test(word)))
+    return undefined;
+  const commands = actions
+    .map(shellQuote)
+    .join(' ')
+    .split(/(?:^| )-(?:exec|execdir|ok) /)
+    .slice(1)
+    .map((command) => command.replace(/ (?:';'|\+)(?: .*)?$/s, ''));
+  if (
+    !actions.includes('-delete') &&
+    commands.every((command) => /^(grep|wc|ls|echo|stat|file|du|chmod) /.test(command))
+  )
+    return '';
+  const paths = found(scene, call);
+  const all = paths.map(shellQuote).join(' ');
+  const run = (command: string): string =>
+    command.includes(" '{}'") && !command.replaceAll(" '{}'", '').includes('{}') && !/^\w*sh /.test(command)
+      ? command.replaceAll(" '{}'", () => ` ${all}`)
+      : (paths.length > 500 ? [UNKNOWN] : paths)
+          .map((path) => command.replaceAll('{}', () => path.replaceAll("'", '')))
+          .join('\n');
+  // -delete removes a folder only when it is empty.
+  return paths.length === 0
+    ? ''
+    : [...(actions.includes('-delete') ? [`rm -- ${all}`] : []), ...commands.map(run)].join('\n');
+}
+
+/** What a command that only lists files or branches would print. */
+export function listingOutput(scene: Scene, call: Invocation): string | undefined {
+  const { name, args, cwd } = call;
+  if (name === 'find') return found(scene, call).join('\n');
+  if (!isKnown(cwd + args.join())) return undefined;
+  if (name === 'git') {
+    const lists = GIT_LISTING.test(args.join(' ')) && (args[0] !== 'diff' || args.includes('--name-only'));
+    return lists
+      ? tryGit(cwd, ['-c', 'core.quotePath=false', ...args.filter((word) => word !== '-z')])
+          ?.replaceAll('\0', '\n')
+          .replace(/^[*+ ] /gm, '')
+      : undefined;
+  }
+  if (name !== 'ls') return undefined;
+  const { operands, has } = readFlags(args);
+  const list = (word: string): string[] =>
+    isFolder(resolveFrom(cwd, word)) && !has('-d')
+      ? listFolder(resolveFrom(cwd, word)).filter((entry) => has('-a', '-A') || !entry.startsWith('.'))
+      : [word];
+  return (operands.length > 0 ? operands : ['.']).flatMap(list).join('\n');
+}

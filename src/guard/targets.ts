@@ -1,0 +1,125 @@
+import { basename, dirname, join } from 'node:path';
+import { groupBy } from '../system/collections';
+import { inspect, isWithin, listFolder, realPath, relativePath } from '../system/files';
+import { tryGit } from '../system/git';
+import { findRepository } from '../system/repository';
+import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
+import { listSome } from '../system/text';
+import { discarding, type Hazard, isTemporary, type Scene, shown, touchingSecrets, uncommittedIn } from './scene';
+
+/** `move` and `edit` keep the content, so they matter only outside the project. */
+export type Act = 'delete' | 'overwrite' | 'revert' | 'move' | 'edit';
+
+const HARMLESS_DEVICE = /^\/dev\/(null|zero|u?random|tty|std(in|out|err)|(fd|pts|shm|tcp|udp)\/.*)$/;
+
+/** Where an act lands. Deleting or moving a link affects the link; anything else goes through it. */
+function landing(path: string, word: string, act: Act): string {
+  if (!isKnown(path)) {
+    const known = path.slice(0, path.indexOf(UNKNOWN));
+    return join(realPath(dirname(`${known}x`)), path.slice(dirname(`${known}x`).length));
+  }
+  const followsLink = (act !== 'delete' && act !== 'move') || /\/\.?$/.test(word);
+  return followsLink ? realPath(path) : join(realPath(dirname(path)), basename(path));
+}
+
+function inRepository(scene: Scene, call: Invocation, paths: readonly string[], act: Act): Hazard[] {
+  const { top, commonDir } = scene.project;
+  const present = paths.filter((path) => !isKnown(path) || inspect(path));
+  const isGitData = (path: string): boolean =>
+    /(^|\/)\.git(\/|$)/.test(relativePath(top, path)) && !/\.lock$|\/\.git\/(hooks|info)\/|\/node_modules\//.test(path);
+  if (
+    act !== 'edit' &&
+    present.some((path) => isKnown(path) && (path === top || isWithin(commonDir, path) || isGitData(path)))
+  ) {
+    return [
+      {
+        class: 'history',
+        loss: "destroy the repository's own data in .git, with every unpushed commit",
+        safer: 'Name the files to remove, and leave .git in place.',
+      },
+    ];
+  }
+  if (act === 'move' || act === 'edit' || present.length === 0) return [];
+  const repositoryOf = (path: string): string =>
+    (isKnown(path) ? findRepository(dirname(path))?.top : undefined) ?? top;
+  const specOf = (root: string, path: string): string =>
+    isKnown(path) ? `:(literal)${relativePath(root, path)}` : path.slice(root.length + 1).replace(/\0.+/s, '$&*');
+  return [...groupBy(present, repositoryOf)].flatMap(([root, targets]) => {
+    const specs = targets.map((path) => specOf(root, path));
+    const many = targets.length > 500 && targets.every(isKnown) ? new Set(targets) : undefined;
+    const isTargeted = (path: string): boolean =>
+      !many || many.has(path) || (path !== root && isTargeted(dirname(path)));
+    const files = uncommittedIn(root, specs).filter(({ path }) => isTargeted(path));
+    const isScratch = (): boolean =>
+      files.every(({ untracked }) => untracked) &&
+      !many &&
+      !tryGit(root, ['ls-files', '--', ...specs.map((spec) => spec.replaceAll(UNKNOWN, '*'))]);
+    const inside = targets
+      .filter(isKnown)
+      .flatMap((path) =>
+        inspect(path)?.isDirectory() && !/node_modules|venv/.test(path)
+          ? listFolder(path).map((name) => join(path, name))
+          : [],
+      );
+    const ignoredSecrets = inside.filter(
+      (path) =>
+        touchingSecrets(scene, [path]).length > 0 &&
+        tryGit(root, ['check-ignore', '--', path]) &&
+        !tryGit(root, ['check-ignore', '--', dirname(path)]),
+    );
+    return [
+      ...discarding(
+        scene,
+        call.chain,
+        files,
+        act === 'overwrite' || (act === 'delete' && files.length > 0 && isScratch()),
+      ),
+      ...touchingSecrets(scene, ignoredSecrets, 'delete'),
+    ];
+  });
+}
+
+/** What would be lost by an act on the paths that these words name. */
+export function hazardsAt(scene: Scene, call: Invocation, words: readonly string[], act: Act): Hazard[] {
+  const hazards: Hazard[] = [];
+  const inside: string[] = [];
+  const outside: string[] = [];
+  for (const word of words.filter(Boolean)) {
+    // A lone unknown is most likely a file that a listing found here.
+    const path = resolveFrom(call.cwd, word.startsWith(UNKNOWN) && !word.includes('/') ? `./${word}` : word);
+    if (
+      !isKnown(path) &&
+      (call.indirect || act !== 'delete') &&
+      (call.indirect || word.startsWith(UNKNOWN) || path.startsWith(UNKNOWN))
+    )
+      continue;
+    if (path.startsWith(UNKNOWN)) {
+      hazards.push({
+        class: 'outside',
+        loss: `delete a path that cannot be told before the command runs (${shown(scene, path)})`,
+        safer: 'Write the path out.',
+      });
+    } else if (HARMLESS_DEVICE.test(path)) continue;
+    else if (path.startsWith('/dev/'))
+      hazards.push({
+        class: 'devices',
+        loss: `wipe the device ${shown(scene, path)}`,
+        safer: 'Write to an image file in the temp folder.',
+      });
+    else {
+      const target = landing(path, word, act);
+      if (isWithin(target, scene.project.top)) inside.push(target);
+      else if (!isTemporary(scene, target)) outside.push(shown(scene, target));
+      hazards.push(...touchingSecrets(scene, [path], act === 'delete' ? 'delete' : 'write or move'));
+    }
+  }
+  if (outside.length > 0) {
+    const loss = `${act === 'delete' || act === 'move' ? act : 'overwrite'} ${listSome(outside, 4)}, outside the project`;
+    hazards.push({
+      class: 'outside',
+      loss,
+      safer: 'Work inside the project or the temp folder, and leave the rest to the user.',
+    });
+  }
+  return [...hazards, ...inRepository(scene, call, inside, act)];
+}

@@ -1,0 +1,61 @@
+import { delimiter, dirname, join } from 'node:path';
+import { acceptedFolder, type Project } from '../plan/project';
+import { inspect } from '../system/files';
+import { launcher } from '../system/programs';
+import { runCommand } from '../system/run-command';
+import { lines, slug } from '../system/text';
+import { howItFailed, outputOf } from '../verify/explain';
+import { loadRules } from './load-rules';
+import { type Occasion, valueAt } from './occasion';
+import type { Rule } from './rule';
+
+const LONGEST_VALUE = 100_000;
+
+/** Turns each `{.path}` into a quoted variable. The shell expands a variable's value and never interprets it. */
+function bindValues(command: string, payload: unknown): { script: string; env: Record<string, string> } {
+  const env: Record<string, string> = {};
+  let quote = '';
+  const script = command.replace(/\\.|["']|\{\.([\w.]+)\}/g, (token, path?: string) => {
+    if (!path) {
+      if (token.length === 1 && (quote === '' || quote === token)) quote = quote ? '' : token;
+      return token;
+    }
+    const name = `HARNESS_VALUE_${Object.keys(env).length + 1}`;
+    env[name] = (valueAt(payload, path) ?? '').replaceAll('\0', '').slice(0, LONGEST_VALUE);
+    return `${quote}"\${${name}}"${quote}`;
+  });
+  return { script, env };
+}
+
+/** During a run, only a command that was there when a person started it may execute. */
+function isAccepted(project: Project, rule: Rule): boolean {
+  const accepted = acceptedFolder(project);
+  return (
+    !inspect(accepted) ||
+    loadRules(accepted).some(({ file, run, enabled }) => enabled && file === rule.file && run === rule.run)
+  );
+}
+
+/** Runs a rule's command. Returns what the model should be told, which is nothing if it succeeds. */
+export async function runRule(rule: Rule, { project, payload }: Occasion): Promise<string | undefined> {
+  if (!rule.run) return undefined;
+  if (!isAccepted(project, rule))
+    return `Rule ${rule.name} did not run: its command is new since this run began. It waits for the next one.`;
+  const { script, env } = bindValues(rule.run, payload);
+  const log = join(project.stateDir, 'logs', 'rules', `${slug(rule.name) || 'rule'}.log`);
+  const PATH = [dirname(launcher()), process.env.PATH].join(delimiter);
+  const result = await runCommand(script, {
+    cwd: project.root,
+    timeout: rule.timeout,
+    log,
+    input: JSON.stringify(payload),
+    env: { ...env, PATH },
+  });
+  return result.exitCode === 0
+    ? undefined
+    : lines(
+        `Rule ${rule.name}: its command ${howItFailed(result, rule.timeout)}.`,
+        rule.message,
+        outputOf(project, result),
+      );
+}
