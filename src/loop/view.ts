@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import { acceptedFolder, inWorktree, type Project } from '../plan/project';
+import { type Plan, readTasks } from '../plan/read-tasks';
+import { readSettings, type Settings } from '../plan/settings';
+import type { Task } from '../plan/task';
+import { once } from '../system/collections';
+import { isClaimed, type Run, readState, runIn, type State, workOn } from './state';
+
+/** The project as harness believes it. In a run that is the accepted copy, whatever has happened to the files. */
+export interface View {
+  /** Where results are recorded: for a worker of `harness run`, the worktree that the run was started in. */
+  home: Project;
+  state: State;
+  run?: Run;
+  /** The folder under which the believed `.harness/` lies. */
+  base: string;
+  plan(): Plan;
+  settings(): Settings;
+}
+
+export function viewOf(project: Project, state = readState(project)): View {
+  const run = runIn(project, state);
+  const home = run && run.top !== project.top ? inWorktree(project, run.top) : project;
+  const base = run ? acceptedFolder(project) : project.root;
+  const plan = once(() => {
+    const { tasks, problems } = readTasks(base, join(project.stateDir, 'cache', run ? 'accepted.json' : 'tasks.json'));
+    // A started task that says "done" without proof was never judged.
+    const believe = (task: Task): Task =>
+      task.status === 'done' && !task.proof && workOn(state, task.id) ? { ...task, status: 'todo' } : task;
+    return { tasks: tasks.map(believe), problems };
+  });
+  return { home, state, run, base, plan, settings: once(() => readSettings(base)) };
+}
+
+/** The tasks with `doing` filled in from the live claims. */
+export function liveTasks({ plan, state }: View): Task[] {
+  const claimed = new Set(state.work.filter(isClaimed).map(({ task }) => task));
+  return plan().tasks.map((task) =>
+    task.status === 'todo' && claimed.has(task.id) ? { ...task, status: 'doing' } : task,
+  );
+}
