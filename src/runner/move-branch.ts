@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import type { View } from '../loop/view';
+import { indexById } from '../plan/graph';
+import { acceptedFolder, fromTop, isTaskFile, type Project } from '../plan/project';
+import { parseTask } from '../plan/task-file';
+import { decodeText } from '../system/decode';
+import { remove, writeAtomic } from '../system/files';
+import { git, NO_HOOKS } from '../system/git';
+import { changedPaths, dirtyPaths, readFilesAt } from '../system/git-read';
+
+/** The user's uncommitted files that moving the branch would have to overwrite. */
+export function filesInTheWay({ top }: Project, from: string, to: string): string[] {
+  const dirty = new Set(dirtyPaths(top));
+  return dirty.size === 0 ? [] : changedPaths(top, from, to).filter((path) => dirty.has(path));
+}
+
+/** Tasks arrive from other machines too. One that brings commands which no person here has accepted is held. */
+function acceptTaskChanges({ home, run, plan }: View, from: string, to: string): void {
+  const known = indexById(plan().tasks);
+  const paths = changedPaths(home.top, from, to).filter((path) => isTaskFile(fromTop(home, path)));
+  const files = readFilesAt(home.top, to, paths);
+  for (const path of paths) {
+    const [local, bytes] = [fromTop(home, path), files.get(path)];
+    if (!bytes) {
+      remove(join(acceptedFolder(home), local));
+      continue;
+    }
+    writeAtomic(join(acceptedFolder(home), local), bytes);
+    try {
+      const { id, checks } = parseTask(decodeText(bytes, local), local);
+      if (known.get(id)?.checks.join('\0') !== checks.join('\0')) run?.held.push(id);
+    } catch {
+      // The plan now reports the file as unreadable, and nothing in it runs.
+    }
+  }
+}
+
+/** Moves the run's branch and its working tree, leaving uncommitted files as they are. Call it under the lock. */
+export function moveBranch(view: View, from: string, to: string, isForward = true): void {
+  git(view.home.top, [
+    ...NO_HOOKS,
+    ...(isForward ? ['merge', '--ff-only', '--no-autostash'] : ['reset', '--keep']),
+    '--quiet',
+    to,
+  ]);
+  acceptTaskChanges(view, from, to);
+  if (view.run) view.run.swept = false;
+}
