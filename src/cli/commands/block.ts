@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { stopTask } from '../../loop/steering';
+import { requireProject } from '../../plan/project';
+import { print } from '../../system/stdio';
+import { nonEmpty } from '../options';
+
+export function define(command: Command): void {
+  command
+    .description('hand a task to a person; its work is kept on a branch')
+    .argument('<id>')
+    .requiredOption('--reason <text>', 'what is in the way', nonEmpty)
+    .action((id: string, { reason }: { reason: string }) => {
+      const branch = stopTask(requireProject(), id, 'blocked', reason);
+      print(
+        `Task ${id} is blocked.${branch ? ` Its work is on the branch ${branch}; harness retry ${id} brings it back.` : ''}`,
+      );
+    });
+}

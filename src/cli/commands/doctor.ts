@@ -1,0 +1,174 @@
+import { spawnSync } from 'node:child_process';
+import type { Command } from 'commander';
+import { reviewHooks } from '../../guard/review-hooks';
+import type { Scene } from '../../guard/scene';
+import { loadNotes } from '../../knowledge/notes';
+import { viewOf } from '../../loop/view';
+import { graphProblems } from '../../plan/graph';
+import { type Project, requireProject } from '../../plan/project';
+import { type Gate, parseSettings } from '../../plan/settings';
+import { loadRules } from '../../rules/load-rules';
+import { messageOf } from '../../system/errors';
+import { readBytes, realPath } from '../../system/files';
+import { git } from '../../system/git';
+import { hasIdentity, NO_IDENTITY } from '../../system/git-write';
+import { findProgram, launcher, shadowingProgram } from '../../system/programs';
+import { isKnown } from '../../system/shell/invocation';
+import { invocationsOf } from '../../system/shell/walk';
+import { firstFew, lines, plural } from '../../system/text';
+import { answer, fail, JSON_OPTION, type Reading } from '../options';
+
+interface Diagnosis {
+  name: string;
+  level: 'ok' | 'warn' | 'fail';
+  detail: string;
+}
+
+const TESTED_CLIENT = '2.1.353';
+const SHELL_BUILT_IN =
+  /^(|:|\.|\[|cd|echo|exit|export|set|source|test|true|false|eval|read|wait|trap|unset|printf|command|pushd|popd)$/;
+
+const isOlder = (version: string, least: string): boolean => version.localeCompare(least, 'en', { numeric: true }) < 0;
+const versionIn = (text: string): string => /\d+\.\d+\.\d+/.exec(text)?.[0] ?? '0';
+
+/** One row for each fault, or one that says `fine`. A check that throws is a fault itself. */
+function diagnose(
+  name: string,
+  level: Diagnosis['level'],
+  check: () => { faults: (string | false | undefined)[]; fine: string },
+): Diagnosis[] {
+  try {
+    const { faults, fine } = check();
+    const found = firstFew(
+      faults.filter((fault) => typeof fault === 'string'),
+      30,
+    );
+    return found.length > 0 ? found.map((detail) => ({ name, level, detail })) : [{ name, level: 'ok', detail: fine }];
+  } catch (error) {
+    return [{ name, level: 'fail', detail: messageOf(error) }];
+  }
+}
+
+function machine(): Diagnosis[] {
+  return [
+    ...diagnose('node', 'fail', () => ({
+      faults: [isOlder(process.versions.node, '20') && `Node ${process.version} is older than 20.`],
+      fine: process.version,
+    })),
+    ...diagnose('git', 'fail', () => {
+      const version = versionIn(git('.', ['--version']));
+      return {
+        faults: [isOlder(version, '2.31') && `git ${version} is older than 2.31.`, !hasIdentity('.') && NO_IDENTITY],
+        fine: `${version}, with an identity`,
+      };
+    }),
+    ...diagnose('claude', 'warn', () => {
+      const program = findProgram('claude');
+      const version =
+        program && versionIn(spawnSync(program, ['--version'], { encoding: 'utf8', timeout: 10_000 }).stdout ?? '');
+      const old =
+        version &&
+        isOlder(version, TESTED_CLIENT) &&
+        `Claude Code ${version} is older than ${TESTED_CLIENT}, with which harness is tested.`;
+      return {
+        faults: [!program && 'Claude Code is not on PATH; harness run needs it.', old || undefined],
+        fine: version ?? '',
+      };
+    }),
+    ...diagnose('PATH', 'warn', () => {
+      const other = shadowingProgram();
+      const isCopy = other && readBytes(realPath(other))?.equals(readBytes(launcher()) as Buffer);
+      return {
+        faults: [
+          other &&
+            `${isCopy ? 'Another copy of harness' : 'Another program called harness'} shadows this one: ${other}. This one is ${launcher()}`,
+        ],
+        fine: 'nothing shadows harness',
+      };
+    }),
+  ];
+}
+
+function missingPrograms({ name, run }: Gate, root: string): string[] {
+  const calls = invocationsOf(run, root).filter(
+    ({ program, indirect, cwd }) => !indirect && isKnown(program + cwd) && !SHELL_BUILT_IN.test(program),
+  );
+  // A launcher such as npx finds its program elsewhere.
+  const direct = /\b(npx|bunx|exec|dlx|run)\b/.test(run)
+    ? calls.filter(({ program }) => run.trimStart().startsWith(program))
+    : calls;
+  return direct
+    .filter(({ program, cwd }) => !findProgram(program, cwd))
+    .map(({ program }) => `Gate ${name}: its program ${program} was not found.`);
+}
+
+function inProject(project: Project, mend: boolean): Diagnosis[] {
+  const scene: Scene = { project, settings: parseSettings('{}').guard, isWorker: false, isOwn: () => false };
+  const fixable = mend ? reviewHooks(scene).filter(({ fix }) => fix) : [];
+  for (const { fix } of fixable) fix?.();
+  const settings = diagnose('settings', 'fail', () => ({
+    faults: [],
+    fine: `review ${viewOf(project).settings().review}`,
+  }));
+  const gates = settings[0]?.level === 'ok' ? viewOf(project).settings().gates : undefined;
+  return [
+    ...settings,
+    ...diagnose('plan', 'fail', () => {
+      const { tasks, problems } = viewOf(project).plan();
+      return { faults: [...problems, ...graphProblems(tasks)], fine: plural(tasks.length, 'task') };
+    }),
+    ...(gates
+      ? diagnose('gates', gates.length > 0 ? 'fail' : 'warn', () => ({
+          faults: [
+            gates.length === 0 && 'There is no gate. Add one: harness init --gate test="COMMAND"',
+            ...gates.flatMap((gate) => missingPrograms(gate, project.root)),
+          ],
+          fine: gates.map(({ name }) => name).join(', '),
+        }))
+      : []),
+    ...diagnose('rules', 'fail', () => {
+      const rules = loadRules(project.root);
+      return {
+        faults: rules.flatMap(({ file, problems }) => problems.map((problem) => `${file}: ${problem}`)),
+        fine: plural(rules.length, 'rule'),
+      };
+    }),
+    ...diagnose('notes', 'fail', () => {
+      const { notes, problems } = loadNotes(project);
+      return { faults: problems, fine: plural(notes.length, 'note') };
+    }),
+    ...fixable.map(
+      ({ file, problem }): Diagnosis => ({ name: 'hooks', level: 'ok', detail: `mended ${file}: ${problem}` }),
+    ),
+    ...diagnose('hooks', 'fail', () => ({
+      faults: reviewHooks(scene).map(
+        ({ file, problem, fix }) => `${file}: ${problem}${fix ? ' (--fix mends this)' : ''}`,
+      ),
+      fine: 'no fault in .claude/settings*.json',
+    })),
+  ];
+}
+
+export function define(command: Command): void {
+  command
+    .description("check the machine, the project and the project's own hooks")
+    .option('--fix', 'mend what is certain')
+    .option(...JSON_OPTION)
+    .action((options: Reading & { fix?: boolean }) => {
+      const checks = machine();
+      try {
+        checks.push(...inProject(requireProject(), options.fix === true));
+      } catch (error) {
+        checks.push({ name: 'project', level: 'fail', detail: messageOf(error) });
+      }
+      const ok = checks.every(({ level }) => level !== 'fail');
+      answer(options, { ok, checks }, () =>
+        lines(
+          ...checks.map(
+            ({ name, level, detail }) => `${(level === 'fail' ? 'FAIL' : level).padEnd(5)} ${name.padEnd(9)}${detail}`,
+          ),
+        ),
+      );
+      if (!ok) fail();
+    });
+}

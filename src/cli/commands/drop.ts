@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { stopTask } from '../../loop/steering';
+import { requireProject } from '../../plan/project';
+import { print } from '../../system/stdio';
+
+export function define(command: Command): void {
+  command
+    .description('give a task up; those that come after it no longer wait for it')
+    .argument('<id>')
+    .option('--reason <text>', 'why')
+    .action((id: string, { reason }: { reason?: string }) => {
+      const branch = stopTask(requireProject(), id, 'dropped', reason);
+      print(`Task ${id} is dropped.${branch ? ` Its work is on the branch ${branch}.` : ''}`);
+    });
+}

@@ -1,0 +1,51 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { createPatch } from 'diff';
+import { isChange, plannedEdits, setUp } from '../../loop/set-up';
+import { findSettingsFolder } from '../../plan/project';
+import { type Gate, readSettings } from '../../plan/settings';
+import { realPath } from '../../system/files';
+import { findRepository } from '../../system/repository';
+import { print } from '../../system/stdio';
+import { lines } from '../../system/text';
+import { installGitHook } from '../../verify/git-hook';
+
+function gate(value: string, earlier: Gate[] = []): Gate[] {
+  const [, name, run] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(value) ?? [];
+  if (!name || !run) throw new InvalidArgumentError('Write it as NAME=COMMAND, such as test="npm test".');
+  return [...earlier.filter((other) => other.name !== name), { name, run: run.trim() }];
+}
+
+/** In a subfolder of a project, init repeats that project's set-up. */
+function rootFor(cwd: string): string {
+  const existing = findSettingsFolder(cwd);
+  return existing && findRepository(existing)?.top === findRepository(cwd)?.top ? existing : cwd;
+}
+
+export function define(command: Command): void {
+  command
+    .description('set the project up and commit its own files; safe to repeat')
+    .option('--gate <NAME=COMMAND>', 'a gate; without any, they are detected', gate)
+    .option('--git-hook', "also run the gates in git's pre-push hook")
+    .option('--dry-run', 'show the diff and write nothing')
+    .action(({ gate: gates = [], gitHook, dryRun }: { gate?: Gate[]; gitHook?: boolean; dryRun?: boolean }) => {
+      const root = rootFor(realPath(process.cwd()));
+      if (dryRun) {
+        const patches = plannedEdits(root, gates)
+          .filter(isChange)
+          .map(({ update, before, after }) => createPatch(update.path, before?.toString() ?? '', after.toString()));
+        return print(patches.join('').trimEnd() || 'Nothing would change.');
+      }
+      const { project, written, uncommitted } = setUp(root, gates);
+      const all = readSettings(root).gates;
+      print(
+        lines(
+          written.length > 0 ? `Wrote ${written.join(', ')}.` : 'Everything is up to date.',
+          uncommitted.length > 0 &&
+            `Not committed, being ignored or holding your own changes too: ${uncommitted.join(', ')}`,
+          ...all.map(({ name, run }) => `Gate ${name}: ${run}`),
+          all.length === 0 && 'No gate yet. Add one: harness init --gate test="COMMAND"',
+          gitHook && `The gates run in ${installGitHook(project)}`,
+        ),
+      );
+    });
+}

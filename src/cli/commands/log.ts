@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { recordLogEntry } from '../../loop/record';
+import { LOG_FILE, requireProject } from '../../plan/project';
+import { print } from '../../system/stdio';
+import { nonEmpty } from '../options';
+
+export function define(command: Command): void {
+  command
+    .description('leave an entry in the progress log for the next session')
+    .argument('<text>', 'what was done, and what comes next', nonEmpty)
+    .action((text: string) => {
+      recordLogEntry(requireProject(), text);
+      print(`Logged and committed in ${LOG_FILE}`);
+    });
+}

@@ -1,0 +1,82 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { describePlan, narrowRules } from '../../loop/approval';
+import { setUp } from '../../loop/set-up';
+import { viewOf } from '../../loop/view';
+import { findProject, type Project, requireProject } from '../../plan/project';
+import { planFirst } from '../../runner/plan-first';
+import { type RunOptions, runUnattended } from '../../runner/run';
+import { readText } from '../../system/decode';
+import { badFile, Refusal } from '../../system/errors';
+import { realPath } from '../../system/files';
+import { findProgram } from '../../system/programs';
+import { print } from '../../system/stdio';
+import { paragraphs, plural } from '../../system/text';
+import { fail, repeatable, wholeNumber } from '../options';
+
+type Options = Omit<RunOptions, 'allow'> & { allow?: string[]; spec?: string; yes?: boolean; dryRun?: boolean };
+
+function seconds(value: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smh]?)$/.exec(value) ?? [];
+  if (!(Number(amount) > 0)) throw new InvalidArgumentError('Write seconds, or a time such as 30m or 2h.');
+  return Number(amount) * (unit === 'h' ? 3600 : unit === 'm' ? 60 : 1);
+}
+
+function dollars(value: string): number {
+  const amount = Number(value.replace(/^\$/, ''));
+  if (!(amount > 0 && Number.isFinite(amount)))
+    throw new InvalidArgumentError('Write an amount above 0, such as 20 or 2.50.');
+  return amount;
+}
+
+function preview(project: Project, { jobs, max, allow = [] }: Options): string {
+  const view = viewOf(project);
+  const rules = [...narrowRules(view.settings()), ...view.settings().runner.allow, ...allow];
+  return paragraphs(
+    describePlan(view, 100),
+    `Workers may use their task's checks and: ${rules.join(', ')}`,
+    `Would run ${max ? `at most ${plural(max, 'task')}` : 'the plan'}, ${jobs} at a time. Nothing was started.`,
+  );
+}
+
+async function run(typed: Options): Promise<void> {
+  const specification = typed.spec && readText(typed.spec);
+  if (typed.spec && !specification?.trim())
+    throw badFile(typed.spec, specification === undefined ? 'there is no such file.' : 'the file is empty.');
+  const existing = specification ? findProject('.') : requireProject();
+  const { tasks = [], problems = [] } = existing ? viewOf(existing).plan() : {};
+  const needsPlan = specification && tasks.length + problems.length === 0;
+  if (typed.dryRun)
+    return print(
+      existing && !needsPlan ? preview(existing, typed) : `Would plan from ${typed.spec} first. Nothing was started.`,
+    );
+
+  const claude = findProgram(typed.claude);
+  if (!claude)
+    throw new Refusal(
+      `Claude Code was not found as "${typed.claude}". Install it, or name the program with --claude PATH.`,
+    );
+  const options = { ...typed, claude, allow: typed.allow ?? [] };
+  const project = existing ?? setUp(realPath('.'), []).project;
+  const spent = needsPlan ? await planFirst(project, specification, options) : 0;
+  if (needsPlan) print(describePlan(viewOf(project)));
+  if (needsPlan && !typed.yes)
+    throw new Refusal('The plan is committed and waits for your approval. To approve it, run: harness run');
+  if (!(await runUnattended(project, options, spent))) fail();
+}
+
+export function define(command: Command): void {
+  command
+    .description('work through the plan unattended; exits 0 only when it is complete')
+    .option('--spec <file>', 'plan from this file first, if there are no tasks')
+    .option('--yes', 'with --spec, go on without waiting for approval')
+    .option('--jobs <n>', 'tasks at a time', wholeNumber(1, 64), 1)
+    .option('--max <n>', 'stop after this many tasks', wholeNumber(1))
+    .option('--budget <usd>', 'stop at this cost', dollars)
+    .option('--timeout <time>', 'kill a worker after this long: seconds, or 30m, 2h', seconds)
+    .option('--model <name>', 'the model for every role')
+    .option('--allow <rule>', 'one more permission rule for the workers', repeatable)
+    .option('--remote <name>', 'share the plan with other machines through this git remote')
+    .option('--claude <path>', 'the Claude Code program', 'claude')
+    .option('--dry-run', 'show what would run, and start nothing')
+    .action(run);
+}

@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { describeTask, section } from '../../loop/brief';
+import { workOn } from '../../loop/state';
+import { liveTasks, viewOf } from '../../loop/view';
+import { requireTask } from '../../plan/graph';
+import { readHistory, usageOf } from '../../plan/history';
+import { requireProject } from '../../plan/project';
+import type { Proof } from '../../plan/task';
+import { short } from '../../system/git';
+import { bullets, duration, lines, paragraphs } from '../../system/text';
+import { commandLabel } from '../../verify/explain';
+import { answer, JSON_OPTION, type Reading } from '../options';
+import { statusLabel, taskJson } from '../present';
+
+const VERDICTS = {
+  approve: 'approved',
+  'not-due': 'not due',
+  'not-reviewed': 'due, but not held: no reviewer is called outside a run',
+};
+
+function describeProof({ at, start, commits, commands, verdict, risks, attempts, accepted, summary }: Proof): string {
+  return bullets([
+    `Finished ${at}, attempts: ${attempts}`,
+    `Commits since ${short(start)}: ${commits.map(short).join(', ')}`,
+    ...commands.map(
+      (ran) =>
+        `${commandLabel(ran)}${ran.kind === 'gate' ? ` (${ran.run})` : ''}: ${ran.outcome}, exit ${ran.exitCode}, ${duration(ran.seconds)}`,
+    ),
+    `Review: ${VERDICTS[verdict]}${risks.length > 0 ? ` (${risks.join('; ')})` : ''}`,
+    ...accepted.map(({ file, detail, by, reason }) => `Accepted by a ${by}: ${file}: ${detail}. Reason: ${reason}`),
+    ...(summary ? [`The worker said: ${summary}`] : []),
+  ]);
+}
+
+export function define(command: Command): void {
+  command
+    .description('show a task and its proof')
+    .argument('<id>')
+    .option(...JSON_OPTION)
+    .action((id: string, options: Reading) => {
+      const view = viewOf(requireProject());
+      const stored = requireTask({ tasks: liveTasks(view), problems: view.plan().problems }, id);
+      const task = { ...stored, failures: [...stored.failures, ...(workOn(view.state, stored.id)?.failures ?? [])] };
+      const { costUsd, tokens } = task.proof ?? usageOf(readHistory(view.home).filter((span) => span.task === task.id));
+      answer(options, { ...taskJson(task), costUsd: costUsd ?? null, tokens: tokens ?? null }, () =>
+        paragraphs(
+          lines(
+            `# ${task.id}: ${task.title}`,
+            [
+              statusLabel(task),
+              `priority ${task.priority}`,
+              task.category,
+              task.after.length > 0 && `after ${task.after.join(', ')}`,
+            ]
+              .filter(Boolean)
+              .join(', '),
+            task.reason && `Reason: ${task.reason}`,
+            task.parked && `Its unfinished work is on the branch ${task.parked.branch}`,
+            costUsd !== undefined && `Cost: $${costUsd.toFixed(2)}, ${tokens} tokens`,
+          ),
+          describeTask(task),
+          section('Failed attempts', bullets(task.failures.slice(-5))),
+          section('Proof', task.proof && describeProof(task.proof)),
+        ),
+      );
+    });
+}

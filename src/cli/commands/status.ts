@@ -1,0 +1,135 @@
+import type { Command } from 'commander';
+import { type Overview, overviewOf } from '../../loop/overview';
+import { viewOf } from '../../loop/view';
+import { recentLog } from '../../plan/progress-log';
+import { type Project, requireProject } from '../../plan/project';
+import { messageOf } from '../../system/errors';
+import { git } from '../../system/git';
+import { currentBranch, operationInProgress } from '../../system/repository';
+import { clip, firstFew, headline, indent, lines, paragraphs, plural, progressBar } from '../../system/text';
+import { answer, JSON_OPTION, type Reading } from '../options';
+import { taskLine } from '../present';
+
+interface GitState {
+  branch: string | null;
+  uncommitted: number;
+  ahead: number;
+  behind: number;
+  operation: string | null;
+}
+
+function gitState(project: Project): GitState {
+  const [heading = '', ...entries] = git(project.top, ['status', '--porcelain', '--branch']).split('\n');
+  const count = (word: string): number => Number(new RegExp(`[[ ]${word} (\\d+)`).exec(heading)?.[1] ?? 0);
+  return {
+    branch: currentBranch(project) ?? null,
+    uncommitted: entries.length,
+    ahead: count('ahead'),
+    behind: count('behind'),
+    operation: operationInProgress(project) ?? null,
+  };
+}
+
+function describeGit({ branch, uncommitted, ahead, behind, operation }: GitState): string {
+  const parts = [
+    branch ?? 'detached HEAD',
+    uncommitted > 0 ? plural(uncommitted, 'uncommitted change') : 'clean',
+    ahead && `${ahead} ahead`,
+    behind && `${behind} behind`,
+    operation && `${operation} in progress`,
+  ];
+  return `Git: ${parts.filter(Boolean).join(', ')}`;
+}
+
+function describe(
+  { total, counts, unproved, categories, running, ready, blocked, problems }: Overview,
+  recent: string[],
+): string {
+  const part = (title: string, rows: string[], most: number): string | false =>
+    rows.length > 0 && `${title}\n${indent(lines(...firstFew(rows, most)))}`;
+  const extras = [
+    unproved && `${unproved} unproved`,
+    counts.blocked && `${counts.blocked} blocked`,
+    counts.dropped && `${counts.dropped} dropped`,
+  ].filter(Boolean);
+  const named = categories.some(({ name }) => name) ? categories : [];
+  return paragraphs(
+    total === 0
+      ? 'No tasks yet. Plan some with /harness:init, or harness add.'
+      : [
+          `${progressBar(counts.done, total)} ${counts.done}/${total} done (${Math.floor((100 * counts.done) / total)}%)`,
+          ...extras,
+        ].join(', '),
+    part(
+      'Categories',
+      named.map(
+        ({ name, done, total: all }) => `${progressBar(done, all, 10)} ${done}/${all} ${headline(name || 'other', 40)}`,
+      ),
+      8,
+    ),
+    part(
+      'Running',
+      running.map((task) => `${taskLine(task)} (${task.role ?? 'claimed'}, attempt ${task.attempt})`),
+      8,
+    ),
+    part('Next', ready.map(taskLine), 3),
+    part(
+      'Blocked',
+      blocked.map(({ id, reason }) => `${id}  ${headline(reason ?? 'no reason given', 160)}`),
+      5,
+    ),
+    part(
+      'To mend',
+      problems.map((problem) => clip(problem, 240)),
+      3,
+    ),
+    part(
+      'Recent',
+      recent.map((entry) => clip(entry, 120)),
+      5,
+    ),
+  );
+}
+
+export function define(command: Command): void {
+  command
+    .description('say where things stand; changes nothing')
+    .option(...JSON_OPTION)
+    .action((options: Reading) => {
+      const project = requireProject();
+      const view = viewOf(project);
+      const overview = overviewOf(view);
+      try {
+        view.settings();
+      } catch (error) {
+        overview.problems = [messageOf(error), ...overview.problems];
+        process.exitCode = 2;
+      }
+      const { ready, blocked, ...rest } = overview;
+      const recent = recentLog(view.home.root, 5);
+      const state = gitState(project);
+      const run = view.run
+        ? { id: view.run.id, began: new Date(view.run.began).toISOString(), ending: view.run.halt ?? null }
+        : null;
+      const lastRun = view.state.lastRun?.summary ?? null;
+      const next = ready.slice(0, 5).map(({ id, title }) => ({ id, title }));
+      const data = {
+        ...rest,
+        next,
+        blocked: blocked.map(({ id, title, reason }) => ({ id, title, reason: reason ?? null })),
+        run,
+        lastRun,
+        recent,
+        git: state,
+      };
+      answer(options, data, () =>
+        paragraphs(
+          describe(overview, recent),
+          lines(
+            run ? `A run is on since ${run.began}.` : lastRun ? `Last run: ${headline(lastRun, 240)}` : '',
+            describeGit(state),
+          ),
+        ),
+      );
+    });
+}

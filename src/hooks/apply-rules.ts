@@ -1,0 +1,80 @@
+import { sessionFile } from '../loop/activity';
+import type { Project } from '../plan/project';
+import { loadRules } from '../rules/load-rules';
+import { matchRules } from '../rules/match-rules';
+import { type Occasion, ruleEventsOf } from '../rules/occasion';
+import type { Rule } from '../rules/rule';
+import { append, readJournal } from '../system/files';
+import { paragraphs } from '../system/text';
+import { type HookEvent, isTaskNotification } from './event';
+import type { Reply } from './reply';
+
+const PROMPT = '';
+const MOST_BLOCKED_STOPS = 3;
+
+/** Counts a session's prompts, and how often each rule has held a stop since the last one. */
+function tally(
+  project: Project,
+  { session }: HookEvent,
+): { add(name: string): void; prompts(): number; sincePrompt(name: string): number } {
+  const file = sessionFile(project, session, 'rules');
+  return {
+    add: (name) => append(file, `${JSON.stringify(name)}\n`),
+    prompts: () => readJournal<string>(file).filter((name) => name === PROMPT).length,
+    sincePrompt: (name) => {
+      const all = readJournal<string>(file);
+      return all.slice(all.lastIndexOf(PROMPT) + 1).filter((other) => other === name).length;
+    },
+  };
+}
+
+function said(rules: readonly Rule[]): string | undefined {
+  return (
+    paragraphs(...rules.map(({ name, message }) => `Rule ${name}: ${message || 'this matches the rule.'}`)) || undefined
+  );
+}
+
+export async function applyRules(project: Project, event: HookEvent): Promise<Reply> {
+  const { name, payload } = event;
+  // A worker's brief and a background agent's report arrive as prompts, but no person typed them.
+  const isTyped = name === 'UserPromptSubmit' && !isTaskNotification(event) && !process.env.HARNESS_RUN;
+  if (
+    ruleEventsOf(payload).length === 0 ||
+    (name === 'UserPromptSubmit' && !isTyped) ||
+    (name === 'Stop' && event.hasLiveAgents)
+  )
+    return {};
+  const rules = loadRules(process.env.HARNESS_HOME ?? project.root);
+  if (rules.length === 0) return {};
+  const counts = tally(project, event);
+  if (isTyped) counts.add(PROMPT);
+  const occasion: Occasion = { project, payload, prompts: counts.prompts };
+  const { matched, slow } = await matchRules(rules, occasion);
+
+  const mayHold = (rule: Rule): boolean => {
+    if (!name.endsWith('Stop')) return true;
+    const key = `${event.agentId} ${rule.file}`;
+    if (counts.sincePrompt(key) >= (rule.action === 'warn' ? 1 : MOST_BLOCKED_STOPS)) return false;
+    counts.add(key);
+    return true;
+  };
+  const firing = (action: Rule['action']): Rule[] => matched.filter((rule) => rule.action === action && mayHold(rule));
+  const blocking = said(firing('block'));
+  const failures: (string | undefined)[] = [];
+  for (const rule of matched.filter(({ action }) => action === 'run')) {
+    const failure = await (await import('./handlers')).runRule(rule, occasion);
+    if (failure && mayHold(rule)) failures.push(failure);
+  }
+  const warning = said(firing('warn'));
+  const tooSlow = (some: Rule[]): string | undefined =>
+    paragraphs(
+      ...some.map(({ file }) => `A fault in ${file}: its pattern is too slow to give an answer. Simplify it.`),
+    ) || undefined;
+  const undecided = name === 'PreToolUse' ? slow.filter(({ action }) => action === 'block' || action === 'ask') : [];
+  return {
+    refuse: name === 'SessionStart' ? undefined : blocking && paragraphs(blocking, warning, ...failures),
+    ask: name === 'PreToolUse' ? paragraphs(said(firing('ask')), tooSlow(undecided)) || undefined : undefined,
+    context: paragraphs(name === 'SessionStart' && blocking, warning, ...failures) || undefined,
+    notice: paragraphs(!blocking && warning, tooSlow(slow)) || undefined,
+  };
+}

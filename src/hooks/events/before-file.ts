@@ -1,0 +1,32 @@
+import { resolve } from 'node:path';
+import { toolHazards } from '../../guard/guard';
+import { isPlanFile, type Project, RULES_FOLDER } from '../../plan/project';
+import { EDIT_TOOL } from '../../rules/occasion';
+import { isWithin, realPath, relativePath } from '../../system/files';
+import { type HookEvent, namedPaths } from '../event';
+import { guarding, hazardReply } from '../guarding';
+import { isInRun } from '../membership';
+import type { Reply } from '../reply';
+
+function editsPlan(project: Project, { tool = '', file, cwd }: HookEvent): boolean {
+  if (!file || !EDIT_TOOL.test(tool)) return false;
+  const path = realPath(resolve(cwd, file));
+  const local = relativePath(project.root, path).toLowerCase();
+  return (
+    isPlanFile(local) ||
+    local.startsWith(`${RULES_FOLDER}/`) ||
+    local.startsWith('.claude/hookify.') ||
+    isWithin(path, project.stateDir)
+  );
+}
+
+export function on(project: Project, event: HookEvent): Reply {
+  const guard = guarding(project, event);
+  if (editsPlan(project, event) && isInRun(guard.view, event)) {
+    return {
+      refuse:
+        'Tasks, gates and rules say when work is done, so they are not edited during a run. If one is wrong, say so: harness block ID --reason "..."',
+    };
+  }
+  return hazardReply(guard, event, toolHazards(guard.scene, namedPaths(event), event.cwd));
+}

@@ -1,0 +1,74 @@
+import { commandHazards, readCommand } from '../../guard/guard';
+import { findPushes } from '../../guard/pushes';
+import { sweptUpFiles } from '../../guard/sweeping';
+import { viewOf } from '../../loop/view';
+import { findProject, type Project } from '../../plan/project';
+import { Refusal } from '../../system/errors';
+import { realPath } from '../../system/files';
+import { findRepository } from '../../system/repository';
+import type { Invocation } from '../../system/shell/invocation';
+import { TooComplex } from '../../system/shell/walk';
+import { lines, listSome } from '../../system/text';
+import type { HookEvent } from '../event';
+import { type Guarding, guarding, hazardReply } from '../guarding';
+import { isInRun, workOf } from '../membership';
+import { merge, type Reply } from '../reply';
+
+function acceptsFindings({ name, args }: Invocation): boolean {
+  const isHarness = name === 'harness' || (name === 'node' && /harness(\.cjs)?$/.test(args[0] ?? ''));
+  return isHarness && args.includes('done') && args.some((word) => word.startsWith('--accept'));
+}
+
+function forPersonOnly({ view }: Guarding, project: Project, event: HookEvent, calls: readonly Invocation[]): Reply {
+  const inRun = isInRun(view, event);
+  if (calls.some(acceptsFindings)) {
+    const reason = 'Accepting a weaker proof is for a person to decide.';
+    return inRun
+      ? { refuse: `${reason} If it is intended, end your reply with a line "INTENDED <id>: <why>".` }
+      : { ask: reason };
+  }
+  const userFiles = inRun ? (workOf(view, event, project.top)?.userFiles ?? []) : [];
+  const swept = sweptUpFiles(project, calls, userFiles);
+  if (swept.length === 0) return {};
+  return {
+    refuse: `This would stage, commit or stash the user's own uncommitted work: ${listSome(swept)}. Name your own files instead: git add FILE, then git commit -m "..." FILE`,
+  };
+}
+
+async function gatePushes(project: Project, { fault }: Guarding, calls: readonly Invocation[]): Promise<Reply> {
+  const pushes = calls.some(({ name, args }) => name === 'git' && args[0] === 'push');
+  if (pushes && fault)
+    return { refuse: `Push refused, because the gates cannot be read. ${fault}\nMend the file and push again.` };
+  const remarks: string[] = [];
+  for (const { cwd, commits } of findPushes(calls)) {
+    const isOurs = findRepository(realPath(cwd))?.commonDir === project.commonDir;
+    const pushed = isOurs ? project : findProject(cwd);
+    if (!pushed) continue;
+    const view = viewOf(pushed);
+    const { gatePush } = await import('../../verify/push-gates');
+    const verdict = await gatePush(pushed, view.settings(), commits, view.run !== undefined);
+    if (verdict.refusal) return { refuse: verdict.refusal };
+    remarks.push(...verdict.remarks);
+  }
+  return { context: lines(...remarks) || undefined };
+}
+
+export async function on(project: Project, event: HookEvent): Promise<Reply> {
+  const guard = guarding(project, event);
+  try {
+    const calls = readCommand(guard.scene, event.command ?? '', realPath(event.cwd), event.tool);
+    const reply = merge(
+      hazardReply(guard, event, commandHazards(guard.scene, calls)),
+      forPersonOnly(guard, project, event, calls),
+    );
+    return reply.refuse ? reply : merge(reply, await gatePushes(project, guard, calls));
+  } catch (error) {
+    if (error instanceof TooComplex)
+      return {
+        refuse:
+          'This command is nested too deep or too long for the harness guard to follow. Split it into simpler ones.',
+      };
+    if (error instanceof Refusal && error.message.startsWith('Push refused')) return { refuse: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,70 @@
+import { staleNotes } from '../../knowledge/drift';
+import { loadNotes } from '../../knowledge/notes';
+import { shadowNotice } from '../../loop/brief';
+import { overviewOf } from '../../loop/overview';
+import { forgetOldFiles, noteUserFiles } from '../../loop/session';
+import { settledView } from '../../loop/transaction';
+import type { View } from '../../loop/view';
+import { recentLog } from '../../plan/progress-log';
+import type { Project } from '../../plan/project';
+import { loadRules } from '../../rules/load-rules';
+import { messageOf } from '../../system/errors';
+import { dirtyPaths } from '../../system/git-read';
+import { clip, headline, lines, listSome, plural } from '../../system/text';
+import { renewLauncher } from '../../verify/git-hook';
+import type { HookEvent } from '../event';
+import { isUnattended, ownRun } from '../membership';
+import type { Reply } from '../reply';
+import { nextStep } from '../report-back';
+
+const LONGEST_ORIENTATION = 1500;
+
+function faultsOf(project: Project, view: View): string[] {
+  const faults = [
+    ...view.plan().problems,
+    ...loadRules(project.root).flatMap(({ file, enabled, problems }) =>
+      enabled ? problems.map((problem) => `${file}: ${problem}`) : [],
+    ),
+  ];
+  try {
+    view.settings();
+    return faults;
+  } catch (error) {
+    return [messageOf(error), ...faults];
+  }
+}
+
+function orientation(project: Project, view: View): string {
+  const { total, counts, ready, blocked, unfinished, running } = overviewOf(view);
+  const ids = (names: string[]): string => clip(listSome(names, 3), 160);
+  const stale = staleNotes(project, loadNotes(project).notes, dirtyPaths(project.top));
+  const [next] = ready;
+  return lines(
+    total === 0
+      ? 'harness: no tasks yet. The user can plan some with /harness:init.'
+      : `harness: ${counts.done}/${total} tasks done. More: harness status. The user starts a run with /harness:continue.`,
+    running.length > 0 && `At work: ${ids(running.map(({ id }) => id))}`,
+    unfinished.length > 0 && `Started and unfinished: ${ids(unfinished)}`,
+    next && `Next: ${next.id}, ${headline(next.title, 60)}`,
+    blocked.length > 0 && `Blocked: ${ids(blocked.map(({ id }) => id))}`,
+    stale.length > 0 &&
+      `Drift: the code of ${plural(stale.length, 'note')} has changed since; harness audit lists them.`,
+    shadowNotice(),
+    ...recentLog(view.home.root, 2).map((entry, at, all) => `Log: ${clip(entry, at === all.length - 1 ? 400 : 140)}`),
+  );
+}
+
+export async function on(project: Project, event: HookEvent): Promise<Reply> {
+  if (isUnattended()) return {};
+  const view = settledView(project);
+  const run = ownRun(view, event);
+  if (event.payload.source !== 'compact') noteUserFiles(project, event.session);
+  forgetOldFiles(project);
+  renewLauncher(project);
+  const [fault, ...more] = faultsOf(project, view);
+  const notice =
+    fault &&
+    `harness: a fault to mend: ${clip(fault, 250)}${more.length > 0 ? ` (harness doctor shows ${more.length} more)` : ''}`;
+  const step = run && `A run is on, and this thread only dispatches. ${(await nextStep(project)).context}`;
+  return { notice, context: clip(lines(step, notice, orientation(project, view)), LONGEST_ORIENTATION) };
+}

@@ -1,0 +1,58 @@
+import { dismissAgent } from '../../loop/dispatch';
+import { agentFiles, isFirstTime, readSession, stateOfFiles, updateSession } from '../../loop/session';
+import { transact } from '../../loop/transaction';
+import { type View, viewOf } from '../../loop/view';
+import { fromTop, type Project } from '../../plan/project';
+import { dirtyPaths } from '../../system/git-read';
+import { lines, listSome } from '../../system/text';
+import type { HookEvent } from '../event';
+import { isUnattended, ownRun } from '../membership';
+import type { Reply } from '../reply';
+import { nextStep } from '../report-back';
+
+/** Holds the stop for the agent's uncommitted changes: once for each state, or in a run up to the breaker. */
+function holdForChanges(project: Project, view: View, { session }: HookEvent, inRun: boolean): string | undefined {
+  const { cleanStop, limits } = view.settings();
+  if (cleanStop === 'off' || (cleanStop === 'run' && !inRun)) return undefined;
+  // What an interrupted worker left belongs to its task, and the next worker takes it up.
+  if (inRun && view.state.work.some(({ top }) => top === project.top)) return undefined;
+  const { own, shared: mixed } = agentFiles(
+    project,
+    session,
+    dirtyPaths(project.top).filter((path) => !view.state.byproducts.includes(path)),
+  );
+  const shared = inRun ? [] : mixed;
+  const { heldStops } = readSession(project, session);
+  if (own.length + shared.length === 0) {
+    if (heldStops > 0) updateSession(project, session, { heldStops: 0 });
+    return undefined;
+  }
+  if (
+    inRun ? heldStops >= limits.idlePrompts : !isFirstTime(project, session, stateOfFiles(project, [...own, ...shared]))
+  )
+    return undefined;
+  if (inRun) updateSession(project, session, { heldStops: heldStops + 1 });
+  const names = (paths: string[]): string =>
+    listSome(
+      paths.map((path) => fromTop(project, path)),
+      15,
+    );
+  return lines(
+    own.length > 0 &&
+      `You have uncommitted changes: ${names(own)}. Commit them by name, or tell the user why they should stay uncommitted.`,
+    shared.length > 0 &&
+      `You changed files that also hold the user's uncommitted work: ${names(shared)}. Do not commit those; tell the user.`,
+  );
+}
+
+export async function on(project: Project, event: HookEvent): Promise<Reply> {
+  if (event.hasLiveAgents || event.planMode || isUnattended()) return {};
+  const view = viewOf(project);
+  const run = ownRun(view, event);
+  const refuse = holdForChanges(project, view, event, run !== undefined);
+  if (!run || refuse) return { refuse };
+  if (view.state.work.some(({ agent }) => agent)) dismissAgent(project, () => true);
+  else transact(project, (_, { run: stored }) => stored && stored.idlePrompts++);
+  const { ended, context, notice } = await nextStep(project);
+  return ended ? { notice } : { context, notice };
+}

@@ -1,0 +1,88 @@
+import { LESSON_REQUEST } from '../../loop/brief';
+import { requireWork } from '../../loop/claim';
+import { AGENTS, noteSpan } from '../../loop/dispatch';
+import { commitPlan, planProblems } from '../../loop/finish-planning';
+import { recordDone } from '../../loop/results';
+import { applyReview, flawOfReply } from '../../loop/review';
+import { agentFiles, isFirstTime, readSession, updateSession } from '../../loop/session';
+import { type Run, type Work, workOn } from '../../loop/state';
+import { submit } from '../../loop/submit';
+import { transact } from '../../loop/transaction';
+import { viewOf } from '../../loop/view';
+import { fromTop, LESSONS_FOLDER, LOG_FILE, type Project, SETUP_SCRIPT } from '../../plan/project';
+import { headCommit } from '../../system/git';
+import { changedPaths } from '../../system/git-read';
+import { firstFew, lines } from '../../system/text';
+import type { HookEvent } from '../event';
+import { ownRun } from '../membership';
+import type { Reply } from '../reply';
+
+const MOST_PLAN_REJECTIONS = 3;
+
+function bootstrapperStops(project: Project, { session }: HookEvent): Reply {
+  const { planRejections, isWritingDocs } = readSession(project, session);
+  if (isWritingDocs) return {};
+  const problems = firstFew(planProblems(viewOf(project)), 10);
+  if (problems.length > 0 && planRejections >= MOST_PLAN_REJECTIONS)
+    return { notice: lines('harness: the plan is not valid and was not committed.', ...problems) };
+  updateSession(project, session, { planRejections: planRejections + 1, planToShow: problems.length === 0 });
+  if (problems.length > 0) return { refuse: lines('The plan is not valid yet:', ...problems, 'Mend it, then finish.') };
+  const { own, shared } = agentFiles(project, session, [project.prefix + SETUP_SCRIPT]);
+  commitPlan(project, own.length > 0 && shared.length === 0);
+  return {};
+}
+
+async function workerStops(project: Project, event: HookEvent, run: Run, work: Work): Promise<Reply> {
+  const outcome = await submit(project, work.task, { message: event.lastMessage });
+  if (outcome.kind === 'refused') return { refuse: outcome.message };
+  noteSpan(project, run, work);
+  transact(project, (_, { state }) => Object.assign(workOn(state, work.task) ?? {}, { agent: undefined }));
+  const hasLearned =
+    outcome.kind !== 'blocked' &&
+    work.failures.length > 0 &&
+    isFirstTime(project, event.session, `lesson ${work.task}`);
+  return hasLearned
+    ? {
+        context: `Task ${work.task} passes now. It failed at first, so ${LESSON_REQUEST}\nChange nothing else, then finish.`,
+      }
+    : {};
+}
+
+function reviewerStops(project: Project, event: HookEvent, run: Run, work: Work): Reply {
+  const flaw = work.submission && flawOfReply(event.lastMessage, work.submission);
+  if (flaw && isFirstTime(project, event.session, `verdict ${work.task} ${work.agent?.since}`)) return { refuse: flaw };
+  noteSpan(project, run, work);
+  transact(project, (transaction, view) => {
+    const stored = requireWork(view, work.task);
+    const { submission } = stored;
+    Object.assign(stored, { agent: undefined, submission: undefined });
+    if (!submission) return;
+    const since = changedPaths(project.top, submission.commit, headCommit(project.top)).map((path) =>
+      fromTop(project, path),
+    );
+    // A verdict counts only for the commit that the reviewer saw.
+    if (
+      since.some(
+        (path) => !Object.hasOwn(stored.ownWrites, path) && path !== LOG_FILE && !path.startsWith(`${LESSONS_FOLDER}/`),
+      )
+    ) {
+      view.run?.news.push(`${work.task} changed during its review, so the verdict does not count.`);
+      if (view.run) view.run.idlePrompts++;
+      return;
+    }
+    const approved = applyReview(transaction, stored, submission, event.lastMessage);
+    if (approved) recordDone(transaction, stored, approved);
+  });
+  return {};
+}
+
+export function on(project: Project, event: HookEvent): Reply | Promise<Reply> {
+  if (event.agentType === AGENTS.bootstrapper) return bootstrapperStops(project, event);
+  const view = viewOf(project);
+  const run = ownRun(view, event);
+  const work = view.state.work.find(({ agent }) => agent && AGENTS[agent.role] === event.agentType);
+  if (!run || !work) return {};
+  return work.agent?.role === 'worker'
+    ? workerStops(project, event, run, work)
+    : reviewerStops(project, event, run, work);
+}

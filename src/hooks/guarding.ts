@@ -1,0 +1,61 @@
+import { explainHazards } from '../guard/guard';
+import type { Hazard, Scene } from '../guard/scene';
+import { workerFiles } from '../loop/authorship';
+import { agentFiles } from '../loop/session';
+import { type View, viewOf } from '../loop/view';
+import type { Project } from '../plan/project';
+import { parseSettings } from '../plan/settings';
+import { once } from '../system/collections';
+import { messageOf } from '../system/errors';
+import { relativePath } from '../system/files';
+import { dirtyPaths } from '../system/git-read';
+import { lines } from '../system/text';
+import type { HookEvent } from './event';
+import { isInRun, workOf } from './membership';
+import type { Reply } from './reply';
+
+export interface Guarding {
+  view: View;
+  scene: Scene;
+  /** Why the settings or the run state could not be read. The guard then works from its defaults. */
+  fault?: string;
+}
+
+export function guarding(project: Project, event: HookEvent): Guarding {
+  let view = viewOf(project, { version: 1, work: [], byproducts: [] });
+  let settings = parseSettings('{}').guard;
+  let fault: string | undefined;
+  try {
+    view = viewOf(project);
+    settings = view.settings().guard;
+  } catch (error) {
+    fault = `This is a fault in the settings or state of harness, not a violation: ${messageOf(error)}`;
+  }
+  const work = workOf(view, event, project.top);
+  const own = once(() => {
+    const dirty = dirtyPaths(project.top);
+    return new Set([
+      ...view.state.byproducts,
+      ...(work ? workerFiles(project, view.state, work, dirty) : agentFiles(project, event.session, dirty).own),
+    ]);
+  });
+  return {
+    view,
+    fault,
+    scene: {
+      project,
+      settings,
+      isWorker: work !== undefined,
+      isOwn: (path) => own().has(relativePath(project.top, path)),
+    },
+  };
+}
+
+/** Asks the person where there is one, and refuses in a run. */
+export function hazardReply({ view, scene, fault }: Guarding, event: HookEvent, hazards: readonly Hazard[]): Reply {
+  if (hazards.length === 0) return {};
+  const reason = lines(explainHazards(hazards), fault && `The guard is using its defaults. ${fault}`);
+  return isInRun(view, event) || hazards.some((hazard) => scene.settings[hazard.class] === 'deny')
+    ? { refuse: reason }
+    : { ask: reason };
+}

@@ -1,0 +1,25 @@
+import type { Run, Work } from '../loop/state';
+import type { View } from '../loop/view';
+import type { HookEvent } from './event';
+
+/** The run that this session drives. Other sessions in the project are never held by it. */
+export function ownRun({ run }: View, { session }: HookEvent): Run | undefined {
+  return run?.owner.session === session ? run : undefined;
+}
+
+/** Whether this is a `claude -p` process that `harness run` started. */
+export function isUnattended(): boolean {
+  return process.env.HARNESS_RUN !== undefined;
+}
+
+export function isInRun(view: View, event: HookEvent): boolean {
+  return isUnattended() || ownRun(view, event) !== undefined;
+}
+
+/** The started task that the caller is working on. */
+export function workOf({ state }: View, { session, agentType }: HookEvent, top: string): Work | undefined {
+  return state.work.find((work) => {
+    const isTheirs = work.owner?.session === session && (!work.agent || agentType === 'harness:incremental-workflow');
+    return work.top === top && (isUnattended() || isTheirs);
+  });
+}

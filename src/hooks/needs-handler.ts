@@ -1,0 +1,43 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { looksSecret } from '../guard/secret-names';
+import { isWorthParsing } from '../guard/worth-parsing';
+import { readGuidance } from '../loop/guidance';
+import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
+import { EDIT_TOOL } from '../rules/occasion';
+import { inspect, realPath } from '../system/files';
+import { type HookEvent, isAgentCall, namedPaths, text } from './event';
+
+/** Secrets of the user's own naming can be told only with the settings in hand. */
+function hasOwnSecrets(project: Project): boolean {
+  const file = join(project.root, SETTINGS_FILE);
+  return (
+    inspect(file) !== undefined &&
+    /secret.?files"\s*:\s*(?!\s|\[\s*\])/i.test(readFileSync(file, 'utf8').replaceAll('\0', ''))
+  );
+}
+
+function callMayMatter(project: Project, event: HookEvent): boolean {
+  const { command, tool } = event;
+  if (command) {
+    const mayStageUserFiles = /\b(add|commit)\b/.test(command) && existsSync(acceptedFolder(project));
+    return tool === 'PowerShell' || isWorthParsing(command) || mayStageUserFiles || hasOwnSecrets(project);
+  }
+  const paths = namedPaths(event);
+  const mayEditPlan = (path: string): boolean => EDIT_TOOL.test(tool ?? '') && /harness[\\/]|hookify\./i.test(path);
+  return (
+    paths.some((path) => mayEditPlan(path) || looksSecret(path) || looksSecret(realPath(path))) ||
+    (paths.length > 0 && hasOwnSecrets(project))
+  );
+}
+
+/** Whether an event could call for more than the rules. It errs towards yes. */
+export function needsHandler(project: Project, event: HookEvent): boolean {
+  const { name, input, tool } = event;
+  if (!name.includes('ToolUse')) return name !== 'Notification' && name !== 'PreCompact';
+  if (isAgentCall(event)) return text(input.subagent_type)?.startsWith('harness:') ?? false;
+  if (name === 'PreToolUse') return callMayMatter(project, event);
+  const mayBeCovered =
+    EDIT_TOOL.test(tool ?? '') && [NOTES_FOLDER, DOCS_FOLDER].some((folder) => existsSync(join(project.root, folder)));
+  return name === 'PostToolUse' && (mayBeCovered || readGuidance(project).length > 0);
+}

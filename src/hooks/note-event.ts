@@ -1,0 +1,32 @@
+import { resolve } from 'node:path';
+import { noteActivity } from '../loop/activity';
+import type { Project } from '../plan/project';
+import { EDIT_TOOL } from '../rules/occasion';
+import { realPath } from '../system/files';
+import { type HookEvent, isTaskNotification } from './event';
+import type { Reply } from './reply';
+
+const NEVER_WRITES =
+  /^(Read|Glob|Grep|Web\w+|Agent|Task\w*|TodoWrite|Skill|AskUserQuestion|\w+PlanMode|ToolSearch|SendMessage)$/;
+
+/** Keeps the journal that tells the agent's changes from the user's. */
+export function noteEvent(project: Project, event: HookEvent, reply: Reply): void {
+  const { name, session, at, tool = '', agentId: agent, file, cwd } = event;
+  const call = event.call ?? `${agent} ${tool}`;
+  try {
+    if (name === 'PreToolUse' && !reply.refuse) {
+      const path = file && EDIT_TOOL.test(tool) ? realPath(resolve(cwd, file)) : undefined;
+      noteActivity(project, session, { at, open: call, agent, path, harmless: NEVER_WRITES.test(tool) || undefined });
+    } else if (name.startsWith('PostToolUse')) {
+      if (!NEVER_WRITES.test(tool)) noteActivity(project, session, { at, close: call });
+    } else if (
+      name.endsWith('Stop') ||
+      name === 'SessionEnd' ||
+      (name === 'UserPromptSubmit' && !isTaskNotification(event))
+    ) {
+      noteActivity(project, session, { at, idle: true, agent });
+    }
+  } catch {
+    // A full disk must not stop the very command that would free some space.
+  }
+}
