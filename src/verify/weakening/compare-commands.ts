@@ -40,7 +40,12 @@ function readStep(segment: string): Step {
   else if (/^(go|cargo|bun|deno)$/.test(program)) program += ` ${words.shift()}`;
   const isValue = (at: number): boolean => TAKES_VALUE.test(words[at - 1] ?? '');
   const flags = words.filter((word) => word.startsWith('-')).map((word) => word.replace(/=(?!false).*/, ''));
-  const operands = words.filter((word, at) => !word.startsWith('-') && !isValue(at) && !SUBCOMMAND.test(word));
+  const operands = words.filter(
+    (word, at) =>
+      !word.startsWith('-') &&
+      !isValue(at) &&
+      !(SUBCOMMAND.test(word) && (at === 0 || /^(mvn|gradle|rake|make)/.test(program))),
+  );
   if (/gradle/.test(program) && words.includes('-x')) flags.push('--exclude-task');
   if (program === 'eslint' && words.includes('--quiet')) flags.push('--ignore-warnings');
   return { program, flags, operands, text };

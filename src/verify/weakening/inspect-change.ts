@@ -2,7 +2,7 @@ import { fromTop, isPlanFile, type Project } from '../../plan/project';
 import { once, unique } from '../../system/collections';
 import { decodeText, MEGABYTE } from '../../system/decode';
 import { git, splitOutput } from '../../system/git';
-import { readFilesAt } from '../../system/git-read';
+import { readVersions } from '../../system/git-read';
 import { digest } from '../../system/hash';
 import type { Terms } from '../baseline';
 import { type FileChange, type Finding, finding } from './finding';
@@ -65,11 +65,11 @@ export async function inspectChange(
     ...paths.filter((path) => !NOT_SOURCE.test(path)),
     ...ENTRY_FILES.map((name) => project.prefix + name),
   ]);
-  const [before, after] = [readFilesAt(project.top, start, wanted), readFilesAt(project.top, commit, wanted)];
+  const [before, after] = readVersions(project.top, [start, commit], wanted);
   const files = wanted.map((path) => ({
     path,
-    before: asText(before.get(path), path),
-    after: asText(after.get(path), path),
+    before: asText(before?.get(path), path),
+    after: asText(after?.get(path), path),
   }));
   const isOurs = ({ path }: FileChange): boolean => isPlanFile(fromTop(project, path));
   const tampered = files

@@ -139,9 +139,10 @@ async function compareTool(changes: readonly FileChange[], allFiles: () => strin
   const [before, after] = [await read('before'), await read('after')];
   const { path } = changes.findLast(({ after }) => after !== undefined) ?? (changes[0] as FileChange);
   const folder = posix.dirname(path) === '.' ? '' : `${posix.dirname(path)}/`;
+  const isForTool = (file: string): boolean => TOOLS.python.test(posix.basename(path)) === file.endsWith('.py');
   const files = (): string[] =>
     allFiles()
-      .filter((file) => file.startsWith(folder))
+      .filter((file) => file.startsWith(folder) && isForTool(file))
       .map((file) => file.slice(folder.length));
   const gains = (name: RegExp): boolean =>
     [...after].some(

@@ -2,7 +2,7 @@ import { blank, type Language, languageOf, matchesInCode } from './languages';
 
 export interface TestCase {
   path: string;
-  /** Empty for the code before a file's first case. */
+  /** Empty for the code outside any case. */
   name: string;
   /** The code without its name, comments or formatting. */
   body: string;
@@ -88,20 +88,43 @@ function withDecorators(bare: string, index: number): number {
   return index - (above?.[0].length ?? 0);
 }
 
-/** Cuts a test file into cases. Each reaches to the start of the next. */
+/** Where a case ends: at the first line, outside its brackets, that is indented no deeper than its start. */
+function caseEnd(bare: string, { index, 0: opening }: RegExpExecArray, limit: number): number {
+  const margin = bare.slice(bare.lastIndexOf('\n', index) + 1, index + 1).search(/\S/);
+  let depth = 0;
+  for (let at = index; at < limit; at++) {
+    const character = bare.charAt(at);
+    if ('([{'.includes(character)) depth++;
+    else if (')]}'.includes(character)) depth--;
+    else if (character === '\n' && depth <= 0 && at >= index + opening.length) {
+      const [, indentation, first] = /^([ \t]*)(\S)/.exec(bare.slice(at + 1, at + 200)) ?? [];
+      if (indentation !== undefined && indentation.length <= margin && first !== '{') return at;
+    }
+  }
+  return limit;
+}
+
+/** Cuts a test file into its cases, and one without a name for all that stands outside them. */
 export function readTests(path: string, source: string | undefined): TestCase[] {
   const language = languageOf(path);
   if (!source || !language?.testFiles.test(path)) return [];
   const code = blank(source, language, { comments: true });
   const bare = blank(source, language, { comments: true, strings: true });
   const starts = matchesInCode(language.testCase, code, bare).map((match) => ({
-    at: withDecorators(bare, match.index),
-    name: match.slice(1).find((group) => group) ?? '(unnamed)',
+    match,
+    from: withDecorators(bare, match.index),
   }));
-  const cases = [{ at: 0, name: '' }, ...starts].map(({ at, name }, position) => {
-    const end = starts[position]?.at;
-    return readCase(path, name, language, code.slice(at, end), bare.slice(at, end));
-  });
+  const spans = starts.map(({ match, from }, position) => ({
+    name: match.slice(1).find((group) => group) ?? '(unnamed)',
+    from,
+    to: caseEnd(bare, match, starts[position + 1]?.from ?? bare.length),
+  }));
+  const outside = (text: string): string =>
+    [0, ...spans.map(({ to }) => to)].map((from, position) => text.slice(from, spans[position]?.from)).join('\n');
+  const rest = readCase(path, '', language, outside(code), outside(bare));
+  const cases = spans.map(({ name, from, to }) =>
+    readCase(path, name, language, code.slice(from, to), bare.slice(from, to)),
+  );
   // Rust keeps tests beside the code, whose own assertions are not proof.
-  return path.endsWith('.rs') ? cases.map((test) => (test.name ? test : { ...test, assertions: [] })) : cases;
+  return [path.endsWith('.rs') ? { ...rest, assertions: [] } : rest, ...cases];
 }

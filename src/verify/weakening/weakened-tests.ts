@@ -4,6 +4,14 @@ import { type FileChange, type Finding, finding } from './finding';
 import { languageOf } from './languages';
 import { readTests, type TestCase } from './read-tests';
 
+interface Comparison {
+  before: TestCase[];
+  after: TestCase[];
+  /** Each old case's successor, and the other way round. */
+  pairs: Map<TestCase, TestCase>;
+  earlier: Map<TestCase, TestCase>;
+}
+
 const SHELVED = /(^|[/._-])(disabled|skip(ped)?|ignored?|bak|old|archived?|quarantined?)([/._-]|$)/i;
 const TABLE_DRIVEN = /\.each|parametrize|subTest|Parameterized|rstest|\bfor|forEach/;
 
@@ -106,29 +114,19 @@ function lostAssertions(
     : [];
 }
 
-function newEvasions(
-  before: readonly TestCase[],
-  after: readonly TestCase[],
-  pairs: Map<TestCase, TestCase>,
-): Finding[] {
-  const earlier = new Map([...pairs].map(([old, now]) => [now, old]));
-  // A suite's marker stands between cases, so it drifts from one to another when they are reordered.
-  const drifting = before.flatMap((old) =>
-    subtract(old.evasions, pairs.get(old)?.evasions ?? []).filter(
-      (text) => !pairs.has(old) || /describe|suite|context/.test(text),
-    ),
-  );
-  const added = after.flatMap((now) => {
-    const old = earlier.get(now);
-    const evasions = subtract(now.evasions, old?.evasions ?? []).filter((text) => old || text.startsWith('the marker'));
-    return evasions.map((text) => ({ now, text }));
+function newEvasions({ before, after, pairs, earlier }: Comparison): Finding[] {
+  // A marker outside any case, or on a case that was split, may have moved with its code.
+  const moved = before
+    .filter((old) => !old.name || !pairs.has(old))
+    .flatMap((old) => subtract(old.evasions, pairs.get(old)?.evasions ?? []).map((text) => ({ test: old, text })));
+  const added = after.flatMap((test) => {
+    const old = earlier.get(test);
+    return subtract(test.evasions, old?.evasions ?? [])
+      .filter((text) => old || text.startsWith('the marker'))
+      .map((text) => ({ test, text }));
   });
-  return subtract(
-    added,
-    drifting.map((text) => ({ now: after[0] as TestCase, text })),
-    ({ text }) => text,
-  ).map(({ now, text }) =>
-    finding(now.path, `${text} is new${now.name && !/describe|suite|context/.test(text) ? ` in ${label(now)}` : ''}`),
+  return subtract(added, moved, ({ text }) => text).map(({ test, text }) =>
+    finding(test.path, `${text} is new in ${label(test)}`),
   );
 }
 
@@ -155,17 +153,19 @@ export function weakenedTests(changes: readonly FileChange[]): { findings: Findi
       !SHELVED.test(now.path) &&
       (!now.name || earlier.has(now) || before.every((old) => old.name !== now.name)),
   );
-  const gained = changed.flatMap((now) => subtract(now.assertions, earlier.get(now)?.assertions ?? []));
+  const gainedIn = (tests: TestCase[]): string[] =>
+    tests.flatMap((now) => subtract(now.assertions, earlier.get(now)?.assertions ?? []));
+  const [gained, gainedInCases] = [gainedIn(changed), gainedIn(changed.filter(({ name }) => name))];
   const isWholeTest = ({ path, assertions }: TestCase): boolean =>
     assertions.length > 0 ||
     (/\b(test|spec)\b|_test\.|test_/.test(path.replace(/.*\//, '')) &&
       before.every((test) => test.path !== path || !test.name));
   const unpaired = before.filter((old) => !pairs.has(old) && (old.name || isWholeTest(old)));
-  const gone = unpaired.filter((old) => !isAbsorbed(old, changed, gained));
+  const gone = unpaired.filter((old) => !isAbsorbed(old, changed, old.name ? gainedInCases : gained));
   const findings = [
     ...deletions(gone, changes),
     ...[...pairs].flatMap(([old, now]) => lostAssertions(old, now, after, gained)),
-    ...newEvasions(before, after, pairs),
+    ...newEvasions({ before, after, pairs, earlier }),
   ];
   const survivingTests = before
     .filter((old) => old.name && !gone.includes(old) && pairs.get(old)?.name !== old.name)
