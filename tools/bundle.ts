@@ -1,28 +1,35 @@
 // Builds scripts/ and schema/. With --check it writes nothing, and fails if what is committed differs.
+
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import * as z from 'zod/mini';
 import { settingsSchema } from '../src/plan/settings';
+import { groupBy } from '../src/system/collections';
 import { listFolder, readBytes, remove, writeAtomic } from '../src/system/files';
 
 const ROOT = resolve(__dirname, '..');
-const ENTRIES = { harness: './src/cli/main.ts', hook: './src/hooks/main.ts', handlers: './src/hooks/handlers.ts' };
+const ENTRIES = { hook: './src/hooks/main.ts', harness: './tools/entry.ts' };
 
-/** Each of these gets a file of its own, read only when it is used. Node would otherwise scan them all at every start. */
-const LIBRARIES = [
-  '@dagrejs/dagre',
-  'csv-parse/sync',
-  'execa',
-  'fast-xml-parser',
-  'gray-matter',
-  'js-yaml',
-  'markdown-it',
-  'picomatch',
-  'simple-git',
-  'smol-toml',
-  'unbash',
-];
+/**
+ * Each of these gets a file of its own, read only when it is used; Node would otherwise scan them all at every
+ * start. Where exports are named, the rest of the library is left out.
+ */
+const LIBRARIES: Record<string, string | undefined> = {
+  '@dagrejs/dagre': undefined,
+  commander: undefined,
+  'csv-parse/sync': undefined,
+  execa: 'execa',
+  'fast-xml-parser': 'XMLParser',
+  'gray-matter': undefined,
+  'js-yaml': undefined,
+  'jsonc-parser': 'applyEdits, modify, parse, printParseErrorCode',
+  'markdown-it': undefined,
+  picomatch: undefined,
+  'simple-git': 'simpleGit',
+  'smol-toml': 'parse',
+  unbash: 'parse',
+};
 
 const fileOf = (library: string): string => `lib-${library.replace(/^@.*\/|\/.*$/g, '')}`;
 
@@ -31,19 +38,21 @@ function splitOff(entry: string): Plugin {
     name: 'split-off',
     setup(bundler) {
       bundler.onResolve({ filter: /^[^.]|^\.\/handlers$/ }, ({ path }) => {
-        if (path === './handlers') return { path: './handlers.cjs', external: true };
-        return LIBRARIES.includes(path) && path !== entry
-          ? { path: `./${fileOf(path)}.cjs`, external: true }
-          : undefined;
+        if (path === './handlers') return { path: './harness.cjs', external: true };
+        return path in LIBRARIES && path !== entry ? { path: `./${fileOf(path)}.cjs`, external: true } : undefined;
       });
     },
   };
 }
 
 async function bundle(entry: string): Promise<{ text: string; inputs: string[] }> {
+  const names = LIBRARIES[entry];
   const { outputFiles, metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: [entry],
+    ...(names
+      ? { stdin: { contents: `export { ${names} } from '${entry}';`, resolveDir: ROOT } }
+      : { entryPoints: [entry] }),
+    charset: entry in LIBRARIES ? 'utf8' : 'ascii',
     bundle: true,
     platform: 'node',
     target: 'node20',
@@ -69,15 +78,29 @@ function notices(inputs: readonly string[]): string {
     const text = file
       ? readFileSync(join(ROOT, folder, file), 'utf8')
       : `The package ships no licence file. Author: ${author?.name ?? author ?? 'not stated'}.`;
-    return `${name} ${version} (${license})\n\n${text.replaceAll('\r', '').trim()}\n`;
+    const terms = text.replaceAll('\r', '').trim();
+    const start = Math.max(0, terms.indexOf('Permission is hereby granted'));
+    return {
+      holder: `${name} ${version} (${license})\n${terms.slice(0, start).replace(/\s*\n\s*/g, '\n')}`,
+      terms: terms.slice(start),
+    };
   });
-  return ['The bundles in this folder contain the following packages.\n', ...entries.sort()].join(
-    `\n${'-'.repeat(80)}\n`,
+  // Terms that several packages share stand once, below all their copyright notices.
+  const shared = groupBy(
+    entries.sort((a, b) => (a.holder < b.holder ? -1 : 1)),
+    ({ terms }) => terms.replace(/\s+/g, ' '),
   );
+  const sections = [...shared.values()].map(
+    (group) => `${group.map(({ holder }) => holder).join('\n')}\n${group[0]?.terms}\n`,
+  );
+  return ['The bundles in this folder contain the following packages.\n', ...sections].join(`\n${'-'.repeat(80)}\n`);
 }
 
 async function generate(): Promise<Map<string, string>> {
-  const all = [...Object.entries(ENTRIES), ...LIBRARIES.map((library) => [fileOf(library), library] as const)];
+  const all = [
+    ...Object.entries(ENTRIES),
+    ...Object.keys(LIBRARIES).map((library) => [fileOf(library), library] as const),
+  ];
   const built = await Promise.all(
     all.map(async ([name, entry]) => ({ path: `scripts/${name}.cjs`, ...(await bundle(entry)) })),
   );

@@ -37,7 +37,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   'pre-push': () => import('./commands/pre-push'),
 };
 
-async function main(args: string[]): Promise<void> {
+async function dispatch(args: string[]): Promise<void> {
   const program = new Command('harness')
     .description('Carries a project through small tasks, and proves each one done.')
     .version(version)
@@ -52,11 +52,12 @@ async function main(args: string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' });
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-    return;
+export async function runCommandLine(args: string[]): Promise<void> {
+  try {
+    await dispatch(args);
+  } catch (error) {
+    const isUsage = error instanceof CommanderError;
+    if (!isUsage) printError(messageOf(error));
+    process.exitCode = isUsage ? Math.sign(error.exitCode) * 2 : error instanceof BadInput ? 2 : 1;
   }
-  printError(messageOf(error));
-  process.exitCode = error instanceof BadInput ? 2 : 1;
-});
+}

@@ -88,13 +88,9 @@ export function discarding(scene: Scene, chain: number, files: readonly Uncommit
 /** Whether a path may be overwritten freely. The home folder and the project never are, wherever they lie. */
 export function isTemporary({ project, settings }: Scene, path: string): boolean {
   const home = realPath(homedir());
-  if (
-    isWithin(project.top, path) ||
-    isWithin(home, path) ||
-    isWithin(project.commonDir, path) ||
-    isWithin(path, project.commonDir)
-  )
-    return false;
+  // Seen from a linked worktree, the main one is the project too.
+  const projects = [project.top, project.commonDir.replace(/[\\/]\.git$/, '')];
+  if (isWithin(home, path) || projects.some((folder) => isWithin(folder, path) || isWithin(path, folder))) return false;
   const chosen = settings.writable.map((folder) => realPath(resolve(project.root, folder.replace(/^~(?=\/|$)/, home))));
   const temporary = [tmpdir(), '/tmp', '/var/tmp']
     .map(realPath)

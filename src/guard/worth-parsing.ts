@@ -1,19 +1,21 @@
 import { looksSecret } from './secret-names';
 
-/** Every program that the guard or the walker knows to be able to destroy something, or to run other code. */
-const WATCHED =
-  /^(rm|rmdir|unlink|shred|srm|rimraf|del|trash|mv|cp|install|ln|dd|tee|truncate|rsync|scp|patch|tar|unzip|curl|wget|eval|source|trap|su|(ba|z|da|k|a|fi)?sh|.*\.sh|pwsh|powershell|mkfs.*|mke2fs|mkswap|wipefs|blkdiscard|s?fdisk|sgdisk|parted|diskutil|cryptsetup|nvme|dropdb|git-filter-repo|--accept|-delete|-exec|-execdir|-ok|--in-place.*)$/;
-const HARMLESS_GIT =
-  /\bgit(?: +(?:--no-pager|-C +[\w./-]+))* +(?:status|diff|log|show|blame|grep|ls-files|rev-parse|describe|shortlog|fetch|pull|remote|tag|init|clone|add|commit|merge|rebase|cherry-pick|revert)(?=\s|$)/g;
-const SIGNS = [
-  /--no-veri|\bcommit\b.* -[a-zA-Z]*n|HUSKY|LEFTHOOK|SKIP=/s,
-  /\b(drop|truncate|flush(all|db))/i,
-  /\b(psql|mysql|mariadb|sqlite3?|duckdb|mongo(sh)?)\b/,
-  /\b(sed|perl)\b.* -\w*i|\bsort\b.* -o/s,
-  /\b(python[\d.]*|node|bun|deno|ruby|perl)\b(.*( -\w*[cep]\b| --eval| --print| eval |<| -( |$))|\s*$)/s,
-  // Words that only the shell can spell out, and scripts that it would read.
-  /(^|[;&|(\n]\s*)(\$|`|\. |[\w.~-]*\/)|(^|[\s/])\.\w*[*?[{]|\w\{.*,/,
-];
+const ALWAYS =
+  'rm unlink shred srm rimraf mv cp install ln dd tee truncate rsync patch tar unzip curl wget eval source trap su sh bash zsh dash ksh ash fish pwsh powershell mke2fs mkswap wipefs blkdiscard fdisk sfdisk sgdisk parted diskutil cryptsetup nvme psql pgcli mysql mysqladmin mariadb sqlite sqlite3 duckdb sqlcmd clickhouse clickhouse-client cockroach cqlsh mongo mongosh redis-cli dropdb git-filter-repo --accept -delete -exec -execdir -ok';
+const ONE_LINER = / -\w*[cepi]\b| --eval| --print|<| -( |$)|\|/;
+const RISKY_GIT =
+  /\bgit\b(?!(?: +(?:--no-pager|-C +[\w./-]+))* +(?:status|diff|log|show|blame|grep|ls-files|rev-parse|fetch|pull|remote|tag|init|clone|add|commit|merge|rebase|cherry-pick|revert)(?:\s|$))|--no-v|\bcommit\b.* -[a-zA-Z]*n|HUSKY|LEFTHOOK/s;
+
+/** Programs that matter only in some uses. A pattern is compiled only when its program occurs. */
+const SOMETIMES = new Map([
+  ['git', RISKY_GIT],
+  ['sed', / -\w*i| --in/],
+  ['sort', / -\w*o| --out/],
+  ...['python', 'node', 'bun', 'tsx', 'ruby', 'perl'].map((name) => [name, ONE_LINER] as const),
+]);
+
+/** Words that only the shell can spell out, and script files that it would read. */
+const INDIRECT = /(^|[;&|(\n])\s*(\$|`|\. |[\w.~-]*\/)|\.\w*[*?[{]|\{.*,|>(?! *&[\d-]| *\/dev\/null\b)/;
 
 /**
  * Whether a command could matter to the guard or the push gates. It errs towards yes, and exists so that an
@@ -22,8 +24,14 @@ const SIGNS = [
 export function isWorthParsing(command: string): boolean {
   if (command.length > 10_000 || command.includes("$'")) return true;
   const bare = command.replace(/\\\n|["'\\]/g, '');
-  if (bare.replace(/\d?>+ *(&[\d-]|\/dev\/null\b)/g, '').includes('>')) return true;
+  const always = ALWAYS.split(' ');
   const words = bare.split(/[\s;&|()`<>=:,@{}]+/);
-  if (words.some((word) => looksSecret(word) || WATCHED.test(word.replace(/^.*\//, '')))) return true;
-  return /\bgit\b/.test(bare.replace(HARMLESS_GIT, '')) || SIGNS.some((sign) => sign.test(bare));
+  const matters = (word: string, at: number): boolean => {
+    const file = word.slice(word.lastIndexOf('/') + 1);
+    const name = file.endsWith('.exe') ? file.slice(0, -4) : file;
+    const isPackageInstall = name === 'install' && ['npm', 'pnpm', 'yarn', 'pip'].includes(words[at - 1] ?? '');
+    if ((always.includes(name) && !isPackageInstall) || name.endsWith('.sh') || name.startsWith('mkfs')) return true;
+    return SOMETIMES.get(name.startsWith('python') ? 'python' : name)?.test(bare) || looksSecret(word);
+  };
+  return words.some(matters) || INDIRECT.test(bare);
 }

@@ -1,6 +1,6 @@
 import { sessionFile } from '../loop/activity';
 import type { Project } from '../plan/project';
-import { loadRules } from '../rules/load-rules';
+import { loadRulesCached } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
 import { type Occasion, ruleEventsOf } from '../rules/occasion';
 import type { Rule } from '../rules/rule';
@@ -44,12 +44,14 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
     (name === 'Stop' && event.hasLiveAgents)
   )
     return {};
-  const rules = loadRules(process.env.HARNESS_HOME ?? project.root);
+  const rules = loadRulesCached(process.env.HARNESS_HOME ?? project.root, `${project.stateDir}/cache/rules.json`);
   if (rules.length === 0) return {};
   const counts = tally(project, event);
   if (isTyped) counts.add(PROMPT);
   const occasion: Occasion = { project, payload, prompts: counts.prompts };
   const { matched, slow } = await matchRules(rules, occasion);
+
+  if (matched.length + slow.length === 0) return {};
 
   const mayHold = (rule: Rule): boolean => {
     if (!name.endsWith('Stop')) return true;

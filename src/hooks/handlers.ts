@@ -1,4 +1,4 @@
-// The entry of the second hook bundle.
+// What the small hook bundle loads from the large one.
 import type { Project } from '../plan/project';
 import type { Occasion } from '../rules/occasion';
 import type { Rule } from '../rules/rule';

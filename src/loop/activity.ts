@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
-import { append, readJournal } from '../system/files';
+import { append, inspect, readJournal, upwardsFrom } from '../system/files';
 
 /**
  * A session's journal of tool calls. A file that changed while one of them could write is the agent's work;
@@ -43,8 +43,19 @@ export function toolHooksWork(project: Project): boolean {
 
 export interface Activity {
   calls: number;
-  /** Whether a tool call could have written this absolute path (or run git, without one) between two times. */
-  covers(path: string | undefined, from: number, to?: number): boolean;
+  /** Whether a tool call could have made the latest change to this file. */
+  changed(file: string): boolean;
+  /** Whether a tool call could have run a command between these times. */
+  ran(from: number, to: number): boolean;
+}
+
+/** When a file last changed. A deleted one is dated by the folder that it was in. */
+export function changeTime(file: string): number {
+  for (const candidate of upwardsFrom(file)) {
+    const found = inspect(candidate);
+    if (found) return found.ctimeMs;
+  }
+  return 0;
 }
 
 export function readActivity(project: Project, sessions: readonly string[], since = 0): Activity {
@@ -72,9 +83,13 @@ export function readActivity(project: Project, sessions: readonly string[], sinc
     }
   }
   const all = [...windows.values()];
-  return {
-    calls,
-    covers: (path, from, to = from) =>
-      all.some((window) => (!window.path || window.path === path) && window.from <= to && from <= window.to),
+  const ran = (from: number, to: number): boolean =>
+    all.some((window) => !window.path && window.from <= to && from <= window.to);
+  const changed = (file: string): boolean => {
+    const time = changeTime(file);
+    const open = all.filter(({ from, to }) => from <= time && time <= to);
+    // A later edit beside a deleted file moves its date, so then any earlier command may have deleted it.
+    return inspect(file) ? open.some(({ path }) => !path || path === file) : open.length > 0 && ran(since, time);
   };
+  return { calls, changed, ran };
 }

@@ -2,21 +2,12 @@ import { join } from 'node:path';
 import { fromTop, isPlanFile, isRecordFile, type Project } from '../plan/project';
 import type { Task } from '../plan/task';
 import { readText } from '../system/decode';
-import { inspect, upwardsFrom } from '../system/files';
+
 import { splitOutput, tryGit } from '../system/git';
 import { type Commit, readLog } from '../system/git-read';
 import { digest } from '../system/hash';
-import { type Activity, readActivity } from './activity';
+import { type Activity, changeTime, readActivity } from './activity';
 import type { State, Work } from './state';
-
-/** When a file last changed. A deleted one is dated by the folder it was in. */
-export function changeTime(path: string): number {
-  for (const candidate of upwardsFrom(path)) {
-    const found = inspect(candidate);
-    if (found) return found.ctimeMs;
-  }
-  return 0;
-}
 
 /** Nothing if the work was not watched, in which case every change since its start is the worker's. */
 function watchedActivity(checkout: Project, { watch, isolated }: Work): Activity | undefined {
@@ -41,8 +32,7 @@ export function workerFiles(checkout: Project, state: State, work: Work, dirty: 
   return dirty.filter((path) => {
     if (others.has(path) || isOwnWrite(checkout, work, path)) return false;
     const file = join(checkout.top, path);
-    const changed = changeTime(file);
-    return !activity || changed < (work.watch?.since ?? 0) || activity.covers(file, changed);
+    return !activity || changeTime(file) < (work.watch?.since ?? 0) || activity.changed(file);
   });
 }
 
@@ -81,7 +71,7 @@ export function commitsSince(checkout: Project, work: Work, head: string, tasks:
     (activity !== undefined &&
       time > (work.watch?.since ?? 0) &&
       time <= Date.now() &&
-      !activity.covers(undefined, time, time + 1000));
+      !activity.ran(time, time + 1000));
   return {
     own: rest.filter((commit) => !isForeign(commit)),
     foreign: rest.filter(isForeign),

@@ -1,19 +1,19 @@
 import type { Project } from '../plan/project';
-import { dirtyFiles, dirtyPaths } from '../system/git-read';
+import { untrackedPaths } from '../system/git-read';
 import { transact } from './transaction';
 
 /** Runs commands, and notes the untracked files that they leave, so that nobody is blamed for them. */
 export async function notingByproducts<T>(
   checkout: Project,
   action: () => Promise<T>,
-  before = dirtyPaths(checkout.top),
+  before = untrackedPaths(checkout.top),
 ): Promise<T> {
   const result = await action();
   const known = new Set(before);
-  const made = dirtyFiles(checkout.top).filter(({ path, code }) => code === '??' && !known.has(path));
+  const made = untrackedPaths(checkout.top).filter((path) => !known.has(path));
   if (made.length === 0) return result;
   transact(checkout, (_, { state }) => {
-    state.byproducts = [...state.byproducts.filter((path) => known.has(path)), ...made.map(({ path }) => path)];
+    state.byproducts = [...state.byproducts.filter((path) => known.has(path)), ...made];
   });
   return result;
 }

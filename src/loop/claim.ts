@@ -56,11 +56,11 @@ export function shelve(transaction: Transaction, work: Work): void {
   if (transaction.pending.rewind) transaction.commit(`${RECORD_SUBJECT}set ${work.task} aside`);
 }
 
-function open(checkout: Project, view: View, task: Task, claim: Claim): Work {
+function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: readonly string[]): Work {
   const { state, run } = view;
   const { top } = checkout;
   const head = headCommit(top);
-  const dirty = dirtyPaths(top);
+
   const branch = currentBranch(checkout);
   const earlier = workOn(state, task.id);
   const inPlace = earlier?.top === top && earlier.branch === branch && !claim.from ? earlier : undefined;
@@ -107,6 +107,7 @@ export function updateWork(project: Project, id: string, change: (work: Work, vi
 
 /** Claims a task in a worktree, measures how things stand there, and brings back any work that was set aside. */
 export async function claimTask(checkout: Project, id: string, claim: Claim): Promise<Work> {
+  let dirty: string[] = [];
   let work = transact(checkout, (_, view) => {
     const task = requireTask(view.plan(), id);
     const earlier = workOn(view.state, task.id);
@@ -124,11 +125,16 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
     const busy = view.state.work.find(({ agent, top }) => agent && top === checkout.top);
     if (busy && claim.agent)
       throw new Refusal(`The ${busy.agent?.role} of ${busy.task} is still at work. Wait for its report.`);
-    return open(checkout, view, task, claim);
+    dirty = dirtyPaths(checkout.top);
+    return open(checkout, view, task, claim, dirty);
   });
   if (!work.baseline) {
     const { task, terms, start } = work;
-    const baseline = await notingByproducts(checkout, () => measureBaseline(checkout, task, terms, start, claim.env));
+    const baseline = await notingByproducts(
+      checkout,
+      () => measureBaseline(checkout, task, terms, start, { env: claim.env, dirty }),
+      dirty,
+    );
     work = updateWork(checkout, task, (stored, { run }) => {
       stored.baseline = { ...baseline, redGates: baseline.redGates.filter((name) => !run?.greenGates.includes(name)) };
     });

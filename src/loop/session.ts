@@ -3,8 +3,7 @@ import { fromTop, LOG_FILE, type Project } from '../plan/project';
 import { append, inspect, listFolder, readBytes, readCache, remove, writeAtomic } from '../system/files';
 import { dirtyPaths } from '../system/git-read';
 import { digest } from '../system/hash';
-import { readActivity, sessionFile, toolHooksWork } from './activity';
-import { changeTime } from './authorship';
+import { changeTime, readActivity, sessionFile, toolHooksWork } from './activity';
 
 /** What the hooks remember about one Claude Code session. */
 export interface Session {
@@ -44,11 +43,10 @@ export function agentFiles(project: Project, id: string, dirty: readonly string[
   const unwatched = since !== undefined && !toolHooksWork(project);
   const touched = dirty.filter((path) => {
     const file = join(project.top, path);
-    const changed = changeTime(file);
     if (fromTop(project, path) === LOG_FILE) return false;
     return users.has(path)
-      ? changed > (since ?? 0) && inspect(file) && activity.covers(file, changed)
-      : unwatched || activity.covers(file, changed);
+      ? inspect(file) && changeTime(file) > (since ?? 0) && activity.changed(file)
+      : unwatched || activity.changed(file);
   });
   return { own: touched.filter((path) => !users.has(path)), shared: touched.filter((path) => users.has(path)) };
 }

@@ -8,7 +8,7 @@ export function idProblem(id: string): string | undefined {
   if (!/^[A-Za-z0-9][\w.-]{0,79}$/.test(id) || /\.\.|\.$|\.lock$/.test(id)) {
     return 'an id is up to 80 letters, digits, "-", "_" and single dots, and starts with a letter or digit';
   }
-  if (id.toUpperCase() === 'README') return 'README.md is never read as a task';
+  if (id === 'README') return 'README.md is never read as a task';
   return RESERVED_ON_WINDOWS.test(id) ? 'Windows reserves this name' : undefined;
 }
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { errorCode } from '../system/errors';
 import { fieldValues, type Occasion, ruleEventsOf } from './occasion';
-import type { Condition, Rule } from './rule';
+import type { Condition, Pattern, Rule } from './rule';
 
 export interface Matches {
   matched: Rule[];
@@ -15,6 +15,21 @@ const TIME_LIMIT_MS = 500;
 const MOST_SLOW_RULES = 3;
 
 type Lookups = typeof import('./lookups');
+
+function mayMatch({ clues }: Pattern, value: string): boolean {
+  const lower = value.toLowerCase();
+  return clues?.some((clue) => lower.includes(clue)) ?? true;
+}
+
+/** Settles most rules without compiling their patterns, which is what a hundred of them would cost most. */
+function isRuledOut(occasion: Occasion, rule: Rule): boolean {
+  return rule.conditions.some(
+    ({ field, operator, pattern, regex }) =>
+      operator === 'regex_match' &&
+      regex &&
+      !fieldValues(occasion, rule, field, pattern).some((value) => mayMatch(regex, value)),
+  );
+}
 
 function holds(
   occasion: Occasion,
@@ -35,7 +50,7 @@ function holds(
           pattern,
         );
   const tests: Record<string, (value: string) => boolean | undefined> = {
-    regex_match: (value) => regex?.test(value),
+    regex_match: (value) => regex && new RegExp(regex.source, regex.flags).test(value),
     contains: (value) => value.includes(pattern),
     equals: (value) => value === pattern,
     starts_with: (value) => value.startsWith(pattern),
@@ -67,13 +82,14 @@ function withinTimeLimit(action: () => void): boolean {
 export async function matchRules(rules: readonly Rule[], occasion: Occasion): Promise<Matches> {
   const events = ruleEventsOf(occasion.payload);
   const tool = occasion.payload.tool_name;
-  const queue = rules.filter(
+  const applicable = rules.filter(
     ({ enabled, problems, event, tools }) =>
       enabled &&
       problems.length === 0 &&
       events.includes(event) &&
       (!tools || tools.includes('*') || tools.includes(String(tool))),
   );
+  const queue = applicable.filter((rule) => !isRuledOut(occasion, rule));
   const needsLookups = queue.some(({ conditions }) => conditions.some(({ operator }) => /glob|tracked/.test(operator)));
   const lookups = needsLookups ? await import('./lookups') : undefined;
   const result: Matches = { matched: [], slow: [] };

@@ -1,7 +1,7 @@
 import { lookUp } from '../system/collections';
 import { splitFrontmatter } from '../system/fences';
 import { fold } from '../system/text';
-import { compilePattern } from './python-regex';
+import { readPattern } from './python-regex';
 import { type Entry, type Head, readHead } from './read-head';
 import { ACTIONS, type Condition, EVENTS, MAIN_TEXT, OPERATORS, type Rule } from './rule';
 
@@ -58,7 +58,7 @@ function readCondition(rule: Rule, entries: Map<string, Entry>): Condition {
   if (operator === 'every' && !(Number(pattern) >= 1))
     rule.problems.push(`line ${line}: every needs a number as its pattern.`);
   try {
-    if (operator.endsWith('regex_match')) condition.regex = compilePattern(pattern);
+    if (operator.endsWith('regex_match')) condition.regex = readPattern(pattern);
   } catch (error) {
     const cause = (error as Error).message.replace(/^.*: /s, '');
     rule.problems.push(

@@ -1,3 +1,5 @@
+import type { Pattern } from './rule';
+
 const PYTHON_ONLY =
   /\\[\s\S]|\[\^?\]?(?:\\[\s\S]|[^\]\\])*\]|\(\?P[<=]\w+\)?|\(\?#[^)]*\)|\(\?(?:[aiLmsux-]+:|>)|\{,|[*+?]\+|\$/g;
 
@@ -15,7 +17,7 @@ function convert(token: string, multiline: boolean): string {
 }
 
 /** Compiles a pattern in Python's syntax as a case-insensitive search. One that starts like a glob is read as a glob. */
-export function compilePattern(pattern: string): RegExp {
+function compile(pattern: string): RegExp {
   if (pattern.startsWith('*')) {
     const alternatives = pattern.split('|').map((glob) =>
       glob
@@ -39,4 +41,30 @@ export function compilePattern(pattern: string): RegExp {
     if (/[\ud800-\udbff]/.test(source)) return new RegExp(source, `${flags}u`);
   } catch {}
   return new RegExp(source, flags);
+}
+
+/** The longest plain text that each alternative requires. */
+function cluesOf(source: string): string[] | undefined {
+  const alternatives = [''];
+  let depth = 0;
+  for (const [token] of source.matchAll(
+    /\\(?:[xu][\dA-Fa-f{}]*|k<\w+>|c.|\d+|[pP]\{[^}]*\}|[\s\S])|\[(?:\\[\s\S]|[^\]\\])*\]|\{[\d,]*\}|[\w -](?:[*?]|\{[\d,]*\})?|[\s\S]/g,
+  )) {
+    if (token.startsWith('(')) depth++;
+    else if (token.startsWith(')')) depth--;
+    if (token.startsWith('|') && depth === 0) alternatives.push('');
+    else alternatives[alternatives.length - 1] += depth === 0 && /^[\w -]$/.test(token) ? token : '\n';
+  }
+  const longest = alternatives.map((text) =>
+    text
+      .split('\n')
+      .reduce((best, run) => (run.length > best.length ? run : best))
+      .toLowerCase(),
+  );
+  return longest.every(Boolean) ? longest : undefined;
+}
+
+export function readPattern(pattern: string): Pattern {
+  const { source, flags } = compile(pattern);
+  return { source, flags, clues: cluesOf(source) };
 }

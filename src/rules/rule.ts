@@ -40,11 +40,19 @@ export type Operator = (typeof OPERATORS)[number];
 /** The field of a bare `pattern`: the main text of whatever event it is. */
 export const MAIN_TEXT = '';
 
+/** A regular expression in a form that can be cached. */
+export interface Pattern {
+  source: string;
+  flags: string;
+  /** Any match holds one of these, in lower case. Absent where that cannot be told. */
+  clues?: string[];
+}
+
 export interface Condition {
   field: string;
   operator: Operator;
   pattern: string;
-  regex?: RegExp;
+  regex?: Pattern;
 }
 
 export interface Rule {

@@ -36,7 +36,7 @@ async function rebase({ home }: RunContext, slot: Slot, id: string, tip: string)
   const commits = splitOutput(git(checkout.top, ['rev-list', '--first-parent', '--reverse', head, `^${tip}`]));
   const { terms, baseline } = requireWork(viewOf(home), id);
   // From the user's worktree, so that the slot never leaves its commits; the last landing has left receipts.
-  const atTip = await measureBaseline(home, id, { ...terms, checks: [] }, tip, slot.env);
+  const atTip = await measureBaseline(home, id, { ...terms, checks: [] }, tip, { env: slot.env });
   const branch = currentBranch(checkout) ?? '';
   git(checkout.top, ['checkout', '--quiet', '--force', '--detach', tip]);
   const conflicts = commits.length > 0 ? replay(checkout, commits) : undefined;

@@ -18,7 +18,7 @@ export class Progress {
   }
 
   private erase(): void {
-    if (this.drawn > 0) writeAll(1, `\u001b[${this.drawn}F\u001b[J`);
+    writeAll(1, '\u001b[F\u001b[2K'.repeat(this.drawn));
     this.drawn = 0;
   }
 

@@ -1,4 +1,17 @@
-import * as fs from 'node:fs';
+import {
+  appendFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { errorCode } from './errors';
 
@@ -12,17 +25,17 @@ function unlessMissing<T>(read: () => T): T | undefined {
 }
 
 export function readBytes(path: string): Buffer | undefined {
-  return unlessMissing(() => fs.readFileSync(path));
+  return unlessMissing(() => readFileSync(path));
 }
 
 export function listFolder(path: string): string[] {
-  return unlessMissing(() => fs.readdirSync(path).sort()) ?? [];
+  return unlessMissing(() => readdirSync(path).sort()) ?? [];
 }
 
 /** Describes a path without following a link; nothing if the path cannot exist or be seen. */
-export function inspect(path: string): fs.Stats | undefined {
+export function inspect(path: string): Stats | undefined {
   try {
-    return fs.lstatSync(path, { throwIfNoEntry: false });
+    return lstatSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -35,7 +48,7 @@ export function isFolder(path: string): boolean {
 /** Reads one of our own records that can be rebuilt, so a damaged one counts as absent. */
 export function readCache<T>(path: string): T | undefined {
   try {
-    return JSON.parse(fs.readFileSync(path, 'utf8')) as T;
+    return JSON.parse(readFileSync(path, 'utf8')) as T;
   } catch {
     return undefined;
   }
@@ -53,8 +66,8 @@ export function readJournal<T>(path: string): T[] {
 }
 
 export function append(path: string, text: string): void {
-  if (!fs.existsSync(path)) fs.mkdirSync(dirname(path), { recursive: true });
-  fs.appendFileSync(path, text);
+  if (!existsSync(path)) mkdirSync(dirname(path), { recursive: true });
+  appendFileSync(path, text);
 }
 
 /**
@@ -64,30 +77,30 @@ export function append(path: string, text: string): void {
 export function writeAtomic(path: string, content: string | Buffer, { locked = false, durable = false } = {}): void {
   const existing = inspect(path);
   const target = existing?.isSymbolicLink() ? linkTarget(path) : path;
-  if (!existing) fs.mkdirSync(dirname(target), { recursive: true });
+  if (!existing) mkdirSync(dirname(target), { recursive: true });
   const draft = join(dirname(target), `.${basename(target)}.${locked ? 'harness' : process.pid}.tmp`);
   try {
-    fs.writeFileSync(draft, content, { mode: existing && inspect(target)?.mode, flush: durable });
-    fs.renameSync(draft, target);
+    writeFileSync(draft, content, { mode: existing && inspect(target)?.mode, flush: durable });
+    renameSync(draft, target);
   } catch (error) {
-    fs.rmSync(draft, { force: true });
+    rmSync(draft, { force: true });
     throw error;
   }
 }
 
 function linkTarget(link: string): string {
-  const target = fs.readlinkSync(link);
+  const target = readlinkSync(link);
   return realPath(isAbsolute(target) ? target : join(dirname(link), target));
 }
 
 export function remove(path: string): void {
-  fs.rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
 /** Resolves the links in as much of the path as exists. */
 export function realPath(path: string): string {
   try {
-    return fs.realpathSync.native(path);
+    return realpathSync.native(path);
   } catch {
     return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
   }

@@ -1,5 +1,4 @@
-import matter from 'gray-matter';
-import { FAILSAFE_SCHEMA, safeDump, safeLoad, type YAMLException } from 'js-yaml';
+import type { YAMLException } from 'js-yaml';
 import { type Fields, isFields } from './collections';
 import { badFile } from './errors';
 import { type Fenced, splitFrontmatter } from './fences';
@@ -8,13 +7,17 @@ import { fold } from './text';
 
 const MOST_VALUES = 100_000;
 
+// Loaded on first use, which a command that finds its tasks in the cache never makes.
+const matter = (): typeof import('gray-matter') => require('gray-matter');
+const yaml = (): typeof import('js-yaml') => require('js-yaml');
+
 // Every scalar is read as text, so the id `1.10` and the check `true` stay what was typed.
-const engines = { yaml: (head: string) => safeLoad(head, { schema: FAILSAFE_SCHEMA }) as object };
+const engines = { yaml: (head: string) => yaml().safeLoad(head, { schema: yaml().FAILSAFE_SCHEMA }) as object };
 
 export function parseHead({ head, line }: Fenced, file: string): Fields {
   let data: unknown;
   try {
-    data = matter(`---\n${head}---\n`, { engines }).data ?? {};
+    data = matter()(`---\n${head}---\n`, { engines }).data ?? {};
   } catch (error) {
     const { reason = 'it is nested too deep', mark } = error as YAMLException & {
       reason?: string;
@@ -31,7 +34,7 @@ export function parseHead({ head, line }: Fenced, file: string): Fields {
 function toYaml(fields: Fields): string {
   const defined = Object.entries(fields).filter(([, value]) => value !== undefined);
   if (defined.length === 0) return '';
-  return safeDump(Object.fromEntries(defined), { lineWidth: -1, noRefs: true, skipInvalid: true });
+  return yaml().safeDump(Object.fromEntries(defined), { lineWidth: -1, noRefs: true, skipInvalid: true });
 }
 
 export function withFrontmatter(fields: Fields, body: string): string {

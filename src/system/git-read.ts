@@ -1,19 +1,13 @@
 import { git, runGit, splitOutput } from './git';
 
-export interface DirtyFile {
-  /** Relative to the repository's root. */
-  path: string;
-  /** Git's two status letters: the index, then the working tree. `??` is untracked. */
-  code: string;
-}
-
-export function dirtyFiles(top: string): DirtyFile[] {
-  const output = git(top, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames']);
-  return splitOutput(output, '\0').map((entry) => ({ code: entry.slice(0, 2), path: entry.slice(3) }));
-}
-
+/** Everything that is uncommitted, by its path from the repository's root. */
 export function dirtyPaths(top: string): string[] {
-  return dirtyFiles(top).map(({ path }) => path);
+  const output = git(top, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames']);
+  return splitOutput(output, '\0').map((entry) => entry.slice(3));
+}
+
+export function untrackedPaths(top: string): string[] {
+  return splitOutput(git(top, ['ls-files', '-z', '--others', '--exclude-standard']), '\0');
 }
 
 export function changedPaths(top: string, from: string, to: string): string[] {
@@ -34,25 +28,30 @@ export function ignoredPaths(top: string): string[] {
   return entries.filter((entry) => entry.startsWith('!!')).map((entry) => entry.slice(3));
 }
 
-/** Reads many files of one commit with one process. A path that is not a file there is left out. */
-export function readFilesAt(top: string, commit: string, paths: readonly string[]): Map<string, Buffer> {
-  const files = new Map<string, Buffer>();
+/** Reads the same files from several commits with one process. A path that is not a file there is left out. */
+export function readVersions(top: string, commits: readonly string[], paths: readonly string[]): Map<string, Buffer>[] {
   const wanted = paths.filter((path) => !path.includes('\n'));
-  if (wanted.length === 0) return files;
-  const { ok, stdout, stderr } = runGit(top, ['cat-file', '--batch'], {
-    input: wanted.map((path) => `${commit}:${path}\n`).join(''),
-  });
+  if (wanted.length === 0) return commits.map(() => new Map());
+  const input = commits.flatMap((commit) => wanted.map((path) => `${commit}:${path}\n`)).join('');
+  const { ok, stdout, stderr } = runGit(top, ['cat-file', '--batch'], { input });
   if (!ok) throw new Error(`git cat-file failed: ${stderr}`);
   let at = 0;
-  for (const path of wanted) {
-    const end = stdout.indexOf(10, at);
-    const header = /^[0-9a-f]+ (\w+) (\d+)$/.exec(stdout.toString('utf8', at, end));
-    at = end + 1;
-    if (!header) continue;
-    if (header[1] === 'blob') files.set(path, stdout.subarray(at, at + Number(header[2])));
-    at += Number(header[2]) + 1;
-  }
-  return files;
+  return commits.map(() => {
+    const files = new Map<string, Buffer>();
+    for (const path of wanted) {
+      const end = stdout.indexOf(10, at);
+      const header = /^[0-9a-f]+ (\w+) (\d+)$/.exec(stdout.toString('utf8', at, end));
+      at = end + 1;
+      if (!header) continue;
+      if (header[1] === 'blob') files.set(path, stdout.subarray(at, at + Number(header[2])));
+      at += Number(header[2]) + 1;
+    }
+    return files;
+  });
+}
+
+export function readFilesAt(top: string, commit: string, paths: readonly string[]): Map<string, Buffer> {
+  return readVersions(top, [commit], paths)[0] ?? new Map();
 }
 
 export interface Commit {

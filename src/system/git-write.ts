@@ -2,12 +2,26 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from './errors';
 import { inspect, listFolder, remove } from './files';
-import { git, gitOnPaths, NO_HOOKS, resolveCommit, runGit } from './git';
+import { git, gitOnPaths, NO_HOOKS, resolveCommit, runGit, tryGit } from './git';
+import { changedPaths } from './git-read';
 import { currentBranch, operationInProgress, type Repository } from './repository';
 import { sleepSync } from './stdio';
 
+/** The settings that bear on a commit, read with one process for each folder. */
+const commitSettings = new Map<string, string>();
+
+function settingsIn(cwd: string): string {
+  const known =
+    commitSettings.get(cwd) ??
+    tryGit(cwd, ['config', '--get-regexp', '^(user\\.(name|email)|commit\\.gpgsign)$']) ??
+    '';
+  commitSettings.set(cwd, known);
+  return known;
+}
+
 export function hasIdentity(cwd: string): boolean {
-  return ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].every((name) => runGit(cwd, ['var', name]).ok);
+  const isConfigured = /^user\.name \S/m.test(settingsIn(cwd)) && /^user\.email \S/m.test(settingsIn(cwd));
+  return isConfigured || ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].every((name) => runGit(cwd, ['var', name]).ok);
 }
 
 export const NO_IDENTITY =
@@ -45,14 +59,20 @@ export function treeWith({ top, gitDir }: Repository, base: string | undefined, 
 export function commitOnly(repository: Repository, paths: readonly string[], message: string): string | undefined {
   if (paths.length === 0) return undefined;
   const { top } = repository;
-  const [head, headTree] =
-    runGit(top, ['rev-parse', 'HEAD', 'HEAD^{tree}', '--'])
-      .stdout.toString()
-      .match(/^[0-9a-f]{40,}$/gm) ?? [];
-  const tree = treeWith(repository, head, paths);
+  const head = resolveCommit(top, 'HEAD');
   stage(top, paths);
-  if (tree === headTree) return undefined;
-  const signed = runGit(top, ['config', '--type=bool', 'commit.gpgSign']).stdout.toString().trim() === 'true';
+  // Usually nothing else is staged, and then the index is the tree. Building another one is slow in a large repository.
+  const staged = head && tryGit(top, ['write-tree']);
+  const ours = new Set(paths);
+  const differing = head && staged ? changedPaths(top, head, staged) : undefined;
+  if (differing?.every((path) => !ours.has(path))) return undefined;
+  const tree = staged && differing?.every((path) => ours.has(path)) ? staged : treeWith(repository, head, paths);
+  if (!differing && head && changedPaths(top, head, tree).length === 0) return undefined;
+  const signed = /^commit\.gpgsign( (true|yes|on|1))?$/i.test(
+    settingsIn(top)
+      .match(/^commit.*/gm)
+      ?.at(-1) ?? '',
+  );
   const commit = git(top, ['commit-tree', tree, ...(head ? ['-p', head] : []), ...(signed ? ['-S'] : [])], {
     input: `${message}\n`,
   });

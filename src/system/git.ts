@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { errorCode, Refusal } from './errors';
+import { findRepository, looseHead } from './repository';
 import { sleepSync } from './stdio';
 
 interface GitOptions {
@@ -68,7 +69,11 @@ export function splitOutput(output: string | undefined, separator = '\n'): strin
 }
 
 export function resolveCommit(cwd: string, revision: string): string | undefined {
-  return tryGit(cwd, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`]);
+  const repository = revision === 'HEAD' && existsSync(cwd) ? findRepository(cwd) : undefined;
+  return (
+    (repository && looseHead(repository)) ??
+    tryGit(cwd, ['rev-parse', '--verify', '--quiet', '--end-of-options', `${revision}^{commit}`])
+  );
 }
 
 export function headCommit(cwd: string): string {

@@ -35,6 +35,13 @@ export function currentBranch({ gitDir }: Repository): string | undefined {
   return /^ref: refs\/heads\/(.+)/.exec(readBytes(join(gitDir, 'HEAD'))?.toString() ?? '')?.[1];
 }
 
+/** HEAD's commit where a plain file holds it, as it does after any commit or checkout. */
+export function looseHead(repository: Repository): string | undefined {
+  const branch = currentBranch(repository);
+  const file = branch ? join(repository.commonDir, 'refs/heads', branch) : join(repository.gitDir, 'HEAD');
+  return inspect(file)?.isFile() ? /^[0-9a-f]{40,64}$/m.exec(readBytes(file)?.toString() ?? '')?.[0] : undefined;
+}
+
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
   'rebase-merge': 'rebase',

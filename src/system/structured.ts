@@ -1,4 +1,4 @@
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import type { ParseError } from 'jsonc-parser';
 import { badFile } from './errors';
 import { lineAt } from './text';
 
@@ -25,6 +25,8 @@ export function refuseConflictMarkers(text: string, file: string): void {
 
 function parseWithComments(text: string, file: string, firstLine: number): unknown {
   refuseConflictMarkers(text, file);
+  // Loaded here, as most files are plain JSON and every command reads one.
+  const { parse, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const errors: ParseError[] = [];
   let data: unknown;
   try {

@@ -33,19 +33,24 @@ export function measureBaseline(
   id: string,
   terms: Terms,
   commit: string,
-  env?: Record<string, string>,
+  { env, dirty }: { env?: Record<string, string>; dirty?: string[] },
 ): Promise<Baseline> {
-  return atCommit(project, commit, async (testbed) => {
-    const options = { logs: `${id}/start`, timeout: terms.timeout, env };
-    const baseline: Baseline = { redGates: [], reports: [], passingChecks: [] };
-    for (const gate of terms.gates.filter(({ advisory }) => !advisory)) {
-      const execution = await runGate(testbed, gate, { ...options, rerun: true });
-      if (!passed(execution)) baseline.redGates.push(gate.name);
-      if (execution.report) baseline.reports.push({ gate: gate.name, report: execution.report });
-    }
-    for (const [position, check] of terms.checks.entries()) {
-      if (passed(await runCheck(testbed, check, position, options))) baseline.passingChecks.push(check);
-    }
-    return baseline;
-  });
+  return atCommit(
+    project,
+    commit,
+    async (testbed) => {
+      const options = { logs: `${id}/start`, timeout: terms.timeout, env };
+      const baseline: Baseline = { redGates: [], reports: [], passingChecks: [] };
+      for (const gate of terms.gates.filter(({ advisory }) => !advisory)) {
+        const execution = await runGate(testbed, gate, { ...options, rerun: true });
+        if (!passed(execution)) baseline.redGates.push(gate.name);
+        if (execution.report) baseline.reports.push({ gate: gate.name, report: execution.report });
+      }
+      for (const [position, check] of terms.checks.entries()) {
+        if (passed(await runCheck(testbed, check, position, options))) baseline.passingChecks.push(check);
+      }
+      return baseline;
+    },
+    dirty,
+  );
 }
