@@ -172,7 +172,7 @@ export function project({ name, files, tasks = [], ...settings } = {}) {
 }
 
 export async function until(condition, what = 'a condition') {
-  for (let tries = 0; tries < 2400; tries++) {
+  for (let tries = 0; tries < 1600; tries++) {
     if (await condition()) return;
     await new Promise((resume) => setTimeout(resume, 50));
   }

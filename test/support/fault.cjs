@@ -1,0 +1,24 @@
+// Preloaded with --require: makes the FAULT_AT-th write or git call kill the process, or fail as on a full disk.
+const fs = require('node:fs');
+const childProcess = require('node:child_process');
+
+const READS = /^(status|rev-parse|log|diff|diff-tree|cat-file|ls-tree|ls-files|var|config|rev-list|merge-base)$/;
+let remaining = Number(process.env.FAULT_AT);
+
+function intercept(owner, name, counts = () => true) {
+  const original = owner[name];
+  owner[name] = (...args) => {
+    if (counts(...args) && --remaining === 0) {
+      fs.writeSync(2, 'FAULT\n');
+      if (process.env.FAULT === 'kill') process.kill(process.pid, 'SIGKILL');
+      throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
+    }
+    return original(...args);
+  };
+}
+
+intercept(fs, 'writeFileSync');
+if (process.env.FAULT === 'kill') {
+  intercept(fs, 'renameSync');
+  intercept(childProcess, 'spawnSync', (_, args) => !args.some((word) => READS.test(word)));
+}
