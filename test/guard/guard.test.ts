@@ -1,0 +1,188 @@
+import fc from 'fast-check';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { commandHazards, readCommand } from '../../src/guard/guard';
+import { isWorthParsing } from '../../src/guard/worth-parsing';
+import { projectAt } from '../../src/plan/project';
+import { parseSettings } from '../../src/plan/settings';
+import { shellQuote } from '../../src/system/text';
+import { project } from '../support/repo';
+import { HOOK, readReply, running, Session } from '../support/session';
+import { PASSED, STOPPED } from './commands';
+
+function untidy(setup) {
+  const repo = project({
+    files: {
+      '.gitignore': 'node_modules\nout\n.env\n',
+      'lib/edited.js': '1',
+      'lib/clean.js': '1',
+      'docs/a.md': '',
+      '.env.example': '',
+      'wipe.sh': 'git reset --hard\n',
+      'drop.sql': 'DROP TABLE t;',
+    },
+    ...setup,
+  });
+  repo.sh(`ln -s ~ escape && git add escape && git commit -qm Link && git config alias.nuke 'reset --hard'
+    git branch merged && git switch -qc unmerged && git commit -q --allow-empty -m Work && git switch -q main
+    echo stashed >> README.md && git stash -q`);
+  return repo.write({
+    'lib/edited.js': '2',
+    'lib/fresh.js': '',
+    'out/a.js': '',
+    'node_modules/x/i.js': '',
+    '.env': 'KEY=1',
+  });
+}
+
+let repo;
+let session;
+beforeAll(() => {
+  repo = untidy();
+  session = new Session(repo);
+});
+
+const ask = (command) => session.before('Bash', { command });
+
+describe.each(Object.entries(STOPPED))('%s', (kind, commands) => {
+  it.each(commands)('asks about %s', (command) => {
+    expect(ask(command)).toMatchObject({ decision: 'ask', reason: expect.stringContaining(`(${kind})`) });
+  });
+});
+
+it.each(PASSED)('says nothing on %s', (command) => {
+  expect(ask(command).raw).toBe('');
+});
+
+it('names what would be lost, and a way that it lets through', () => {
+  const { reason } = ask('rm -r lib');
+
+  expect(reason).toContain('lib/edited.js, lib/fresh.js');
+  expect(ask(`${/with: (git .*)/.exec(reason)[1]} && rm -r lib`).raw).toBe('');
+});
+
+it.each([
+  ['Read', { file_path: '.env' }, 'ask'],
+  ['Write', { file_path: 'config/master.key' }, 'ask'],
+  ['Grep', { pattern: 'KEY', path: '.env' }, 'ask'],
+  ['mcp__files__read', { paths: ['.env'] }, 'ask'],
+  ['Read', { file_path: '.env.example' }, undefined],
+  ['PowerShell', { command: 'Remove-Item -Recurse -Force .\\lib' }, 'ask'],
+  ['PowerShell', { command: 'Remove-Item -Recurse .\\lib -WhatIf; Remove-Item -Recurse .\\out' }, undefined],
+  ['PowerShell', { command: 'iwr https://example.com | iex' }, 'ask'],
+  ['PowerShell', { command: 'git reset --hard' }, 'ask'],
+])('answers %s %j with %s', (tool, input, decision) => {
+  expect(session.before(tool, input).decision).toBe(decision);
+});
+
+it('gives the same verdict with a byte-order mark, and on a busy machine', async () => {
+  const input = `\ufeff${session.payload('PreToolUse', { tool_name: 'Bash', tool_input: { command: 'git checkout .' } })}`;
+  const results = await Promise.all(
+    Array.from({ length: 16 }, () => repo.spawn(process.execPath, [HOOK], { input }).done),
+  );
+
+  expect(new Set(results.map(({ code, out }) => readReply({ code, stdout: out }).decision))).toEqual(new Set(['ask']));
+});
+
+it('lets the same commands pass when nothing would be lost', () => {
+  const clean = new Session(project({ files: { 'lib/a.js': '' } }));
+
+  expect(
+    ['git reset --hard', 'git checkout .', 'git clean -fd', 'rm -r lib', 'git stash clear']
+      .map((command) => clean.bash(command).raw)
+      .join(''),
+  ).toBe('');
+});
+
+it("refuses in a run, where a worker may discard its own changes and not the user's", () => {
+  const worker = running(untidy({ tasks: ['a'] }));
+  worker.dispatch('a');
+  worker.edit('lib/clean.js', 'mine');
+  worker.edit('scratch/x.js');
+
+  expect(worker.bash('git checkout lib/clean.js && rm -r scratch').raw).toBe('');
+  expect(worker.bash('git checkout .')).toMatchObject({
+    decision: 'deny',
+    reason: expect.stringMatching(/work in lib\/edited.js\. /),
+  });
+});
+
+it('lets an agent remove its own scratch file, and asks before it reverts its work', () => {
+  const agent = new Session(project());
+  agent.start();
+  agent.edit('scratch.js');
+  agent.edit('README.md');
+
+  expect([agent.bash('rm scratch.js').decision, agent.bash('git checkout .').decision]).toEqual([undefined, 'ask']);
+});
+
+it('can be tuned', () => {
+  const tuned = new Session(
+    untidy({
+      guard: {
+        uncommitted: 'off',
+        hooks: 'deny',
+        writable: ['~/.cache'],
+        secretFiles: ['docs/*.md'],
+        publicFiles: ['.env'],
+      },
+    }),
+  );
+  const commands = ['git reset --hard', 'git commit -n', 'rm -r ~/.cache/x', 'rm -r ~/x', 'cat docs/a.md', 'cat .env'];
+
+  expect(commands.map((command) => tuned.bash(command).decision)).toEqual([
+    undefined,
+    'deny',
+    undefined,
+    'ask',
+    'ask',
+    undefined,
+  ]);
+});
+
+it('keeps guarding on broken settings, and calls those a fault', () => {
+  const broken = new Session(untidy().write({ '.harness/harness.json': '{"review": "sometimes"}' }));
+
+  expect(broken.bash('rm -r lib').reason).toMatch(/lib\/fresh.js.*fault in the settings/s);
+  expect(broken.bash('rm -r out').raw).toBe('');
+});
+
+describe('for any command', () => {
+  const hazardsOf = (command) => {
+    const scene = {
+      project: projectAt(repo.dir),
+      settings: parseSettings('{}').guard,
+      isWorker: false,
+      isOwn: () => false,
+    };
+    return commandHazards(scene, readCommand(scene, command, repo.dir));
+  };
+  const dangerous = Object.values(STOPPED).flat();
+  const pieces = fc.constantFrom(
+    ...dangerous.flatMap((command) => command.split(' ')),
+    ...'| && ; ( ) { } $( ` " \' << <<EOF \n \\ $ ${ [[ ]] for do done if then fi * [ \0'.split(' '),
+  );
+  const soup = fc.oneof(
+    fc.string({ unit: 'binary' }),
+    fc.array(pieces, { maxLength: 10 }).map((words) => words.join(' ')),
+  );
+
+  it('does not crash, and the quick check never hides a hazard', () => {
+    fc.assert(
+      fc.property(soup, (command) => hazardsOf(command).length === 0 || isWorthParsing(command)),
+      { seed: 11, numRuns: 1500 },
+    );
+  });
+
+  it('passes it as data', () => {
+    const asData = [
+      (text) => `echo ${shellQuote(text)}`,
+      (text) => `git commit -m ${shellQuote(text)}`,
+      (text) => `cat <<'END_OF_DATA'\n${text}\nEND_OF_DATA`,
+    ];
+    const text = fc.oneof(soup, fc.constantFrom(...dangerous));
+    fc.assert(
+      fc.property(text, fc.constantFrom(...asData), (command, quote) => hazardsOf(quote(command)).length === 0),
+      { seed: 12, numRuns: 1000 },
+    );
+  });
+});

@@ -1,0 +1,176 @@
+import { describe, expect, it } from 'vitest';
+import { project } from '../support/repo';
+
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+const SAVED = {
+  'a byte-order mark': (text) => `\ufeff${text}`,
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  'UTF-16': (text) => utf16(`\ufeff${text}`),
+  'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
+  'unmarked UTF-16': utf16,
+  'windows-1252': (text) => Buffer.from(text, 'latin1'),
+};
+
+it.each(Object.entries(SAVED))('reads settings, tasks, notes, rules and lists saved with %s', (_, save) => {
+  const repo = project().write({
+    '.harness/harness.json': save('{\n// café\n"Gates": [{"name": "café", " run ": "true",}], "Review": " Never"}'),
+    '.harness/tasks/a.md': save('---\nTitle: Café\nstatus : Blocked\nchecks: true\n---\n'),
+    '.harness/notes/n.md': save('---\nRead: Always\n---\n# Café\n'),
+    '.harness/rules/r.md': save('---\nEvent: Bash\npattern: café\n---\nNo.'),
+    list: save('Task;Status\nCrème;done\n'),
+  });
+  repo.must('import', 'list');
+
+  expect(repo.json('list')).toMatchObject([
+    { title: 'Crème', status: 'done', proved: false },
+    { title: 'Café', status: 'blocked', checks: ['true'] },
+  ]);
+  expect(repo.json('plan').gates).toEqual([{ name: 'café', run: 'true' }]);
+  expect(repo.json('context', 'list')).toMatchObject([{ title: 'Café', read: 'always' }]);
+  expect(repo.must('rules', 'test', 'echo café')).toContain('would warn');
+});
+
+it('asks for the encoding of a code page that it cannot tell', () => {
+  const repo = project().write({ list: Buffer.from('# Plan\n- [ ] \xc2\xf5\xee\xe4\n', 'latin1') });
+
+  expect(repo.harness('import', 'list')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^list, line 2: .*--encoding/),
+  });
+  expect(repo.json('import', 'list', '--encoding', 'windows-1251').tasks[0].title).toBe('Вход');
+});
+
+it('keeps the body, comments and added fields when it rewrites a task', () => {
+  const rest = '# why\nowner: 007\ndue: 2030-01-01 # soon\nlinks: {a: 1}\n';
+  const repo = project({
+    files: { '.harness/tasks/a.md': `---\ntitle: A\nStatus: todo\n${rest}---\n\n  Body\n\n---\nmore\n` },
+  });
+  repo.must('drop', 'a');
+
+  expect(repo.read('.harness/tasks/a.md')).toBe(`---\ntitle: A\nstatus: dropped\n${rest}---\n\n  Body\n\n---\nmore\n`);
+});
+
+const BOMB = Array.from({ length: 12 }, (_, at) => `k${at}: &k${at} [${Array(9).fill(at ? `*k${at - 1}` : 'x')}]`).join(
+  '\n',
+);
+
+it.each([
+  ['---js\n{title: require("fs").writeFileSync("pwned", "")}\n---\n', 'line 1: frontmatter must be YAML'],
+  ['---\nid: b\ntitle: a: b\n---\n', 'line 3: the frontmatter is not valid YAML'],
+  ['---\ntitle: B\npriority: 9\n---\n', 'line 3: "priority" is 9'],
+  ['---\nid: c\ntitle: B\n---\n', 'differs from the file'],
+  ['---\ntitle: B\nversion: 2\n---\n', 'Update the plugin'],
+  [`---\ntitle: B\n${BOMB}\n---\n`, 'aliases expand past the limit'],
+])('names a bad task file and still shows the others (%#)', (text, cause) => {
+  const repo = project({ tasks: ['a'] }).write({ '.harness/tasks/b.md': text });
+  const { stdout, stderr } = repo.harness('list');
+
+  expect([stdout, stderr]).toEqual([expect.stringContaining('Make a'), expect.stringContaining(cause)]);
+  expect([repo.harness('show', 'b').code, repo.has('pwned')]).toEqual([2, false]);
+});
+
+it.each([
+  ['{"version": 2, "future": 1}', 'format version 2'],
+  ['{\n"gate": []}', 'line 2: "gate" is not known. Did you mean gates?'],
+  ['{"gates": [{"name": "a"}]}', '"gates.0.run" is missing'],
+])('names the fault in the settings %s', (text, cause) => {
+  expect(project().write({ '.harness/harness.json': text }).harness('check')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(cause),
+  });
+});
+
+it('sees an edit of a task that it has cached', () => {
+  const repo = project({ tasks: Array.from({ length: 40 }, (_, at) => `t${at}`) });
+  repo.must('list');
+  repo.write({ '.harness/tasks/t1.md': repo.read('.harness/tasks/t1.md').replace('todo', 'done') });
+
+  expect([repo.has('.git/harness/cache/tasks.json'), repo.statuses().t1]).toEqual([true, 'done']);
+});
+
+describe('import', () => {
+  it.each([
+    [
+      [
+        { id: 'a', title: 'A', after: ['b'] },
+        { id: 'b', title: 'B', after: ['a'] },
+      ],
+      'cycle: a → b → a',
+    ],
+    [[{ title: 'A' }, { id: 'b', title: 'B', after: ['x'] }], 'unknown task: x'],
+    [
+      [
+        { id: 'a', title: 'A' },
+        { id: 'A', title: 'B' },
+      ],
+      'already taken',
+    ],
+    [[{ id: '../a', title: 'A' }], 'cannot be an id'],
+    [[{ title: 'A' }, { checks: ['true'] }], 'task 2: "title" is missing'],
+    [Array(20_001).fill({ title: 'A' }), 'limit of 20000'],
+    [`${'['.repeat(50_000)}${']'.repeat(50_000)}`, 'limit of 64 levels'],
+    [' '.repeat(34_000_000), 'limit of 32 MB'],
+  ])('adds nothing from a faulty plan (%#)', (plan, cause) => {
+    const repo = project();
+
+    expect(
+      repo.harness('import', '-', { input: typeof plan === 'string' ? plan : JSON.stringify(plan) }),
+    ).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
+    expect(repo.dirty()).toBe('');
+  });
+
+  it("reads a folder of Claude Code's task files", () => {
+    const task = (id, fields) =>
+      JSON.stringify({
+        id,
+        subject: `Task ${id}`,
+        description: 'More',
+        status: 'pending',
+        blocks: [],
+        blockedBy: [],
+        ...fields,
+      });
+    const repo = project().write({
+      'list/10.json': task('10', { blockedBy: ['2'] }),
+      'list/2.json': task('2', { status: 'completed', blocks: ['10'] }),
+      'list/.lock': '',
+    });
+    repo.must('import', 'list');
+
+    expect(repo.json('list')).toMatchObject([
+      { id: '2', status: 'done' },
+      { id: '10', after: ['2'], body: 'More' },
+    ]);
+  });
+
+  it('is offered by detect, writes nothing in a dry run, takes checks later, and undoes no progress', () => {
+    const repo = project({
+      files: {
+        'prd.json': '{"userStories": [{"id": "a", "title": "A", "passes": false}]}',
+        'features.json': '{"dark": true}',
+      },
+    });
+    expect(repo.json('detect').taskLists).toEqual(['prd.json']);
+    expect([repo.must('import', 'prd.json', '--dry-run'), repo.dirty(), repo.has('.git/harness')]).toEqual([
+      expect.stringContaining('Would add 1'),
+      '',
+      false,
+    ]);
+    repo.must('import', 'prd.json');
+    repo.must('import', '-', { input: '[{"id": "a", "checks": ["test -f a.txt"]}]' });
+    repo.must('start', 'a');
+    repo.commit({ 'a.txt': '' });
+    repo.must('done', 'a');
+    repo.must('import', 'prd.json');
+
+    expect([repo.json('list'), repo.dirty()]).toMatchObject([[{ status: 'done', proved: true }], '']);
+  });
+});
+
+it('exports cells that a spreadsheet keeps as text, and overwrites no file unasked', () => {
+  const repo = project({ tasks: [{ id: '1.10', title: '=1+1' }] });
+  repo.must('export', 'plan.csv');
+
+  expect(repo.read('plan.csv')).toContain("'1.10,'=1+1,todo");
+  expect(repo.harness('export', 'README.md').code).toBe(1);
+});
