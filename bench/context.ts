@@ -1,0 +1,37 @@
+import { install, pluginCommand } from '../test/support/install';
+import { fileTask, project } from '../test/support/repo';
+import { running, Session } from '../test/support/session';
+import { range } from './measure';
+
+export function context() {
+  const ids = range(2000).map((at) => `a-task-with-a-long-name-${at}`);
+  const repo = project({
+    tasks: ids.map((id) => fileTask(id, { title: 'A long title '.repeat(10) })),
+    review: 'always',
+  });
+  const session = running(repo);
+  const perTask = session.build(ids[0]).context + session.review(ids[0], 'VERDICT: approve').context;
+  const orientation = new Session(repo).start().context;
+  install(repo);
+  return [
+    {
+      name: 'Always-on context, by `claude plugin details`',
+      value: Number(/Always-on:\s*~?(\d+)/.exec(pluginCommand(repo, 'details', 'harness'))[1]),
+      most: 400,
+      unit: ' tokens',
+    },
+    { name: 'At session start, 2,000 tasks', value: orientation.length, most: 1500, unit: ' characters' },
+    {
+      name: 'In the main thread for a reviewed task, 2,000 tasks',
+      value: perTask.length,
+      most: 500,
+      unit: ' characters',
+    },
+    {
+      name: 'Installed size',
+      value: Number(repo.at('../home/.claude/plugins/cache').sh('du -sk . | cut -f1')) / 1024,
+      most: 3,
+      unit: ' MB',
+    },
+  ];
+}

@@ -1,0 +1,62 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
+import { fileTask, HARNESS, project } from '../test/support/repo';
+import { range, timed } from './measure';
+
+const [TASKS, KILLS] = [200, 500];
+
+/** Works through a plan while commands are killed at random moments, with their git children. */
+export async function soak() {
+  const ids = range(TASKS).map((at) => `t${at}`);
+  const repo = project({
+    tasks: ids.map((id, at) => fileTask(id, { after: ids.slice(Math.max(0, at - 1), at) })),
+    gates: [{ name: 'test', run: 'true' }],
+  });
+  const moments = fc.sample(fc.noBias(fc.nat(1000)), { seed: 1, numRuns: 100_000 });
+  const lasts = { start: timed(() => repo.must('status')) * 2, done: timed(() => repo.must('status')) * 2 };
+  let [kills, falselyDone] = [0, 0];
+
+  /** Repeats a command until it ends by itself, killing it while kills are due. */
+  async function survive(command, id, due) {
+    for (;;) {
+      const began = performance.now();
+      const { child, done } = repo.spawn(process.execPath, [HARNESS, command, id], { detached: true });
+      const isDue =
+        kills < due &&
+        (await Promise.race([done.then(() => false), sleep((moments.pop() / 1000) * lasts[command], true)]));
+      if (isDue && child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+      const result = await done;
+      if (result.code === null) kills++;
+      else if (kills >= due || command === 'start') {
+        lasts[command] = Math.min(performance.now() - began, 1000);
+        return result;
+      }
+    }
+  }
+
+  for (const [at, id] of ids.entries()) {
+    const due = (share) => Math.ceil(((at + share) * KILLS) / TASKS);
+    const started = await survive('start', id, due(0.3));
+    if (started.code !== 0) throw new Error(started.out);
+    if (at % 4 === 0) {
+      repo.commit({ wrong: id });
+      if ((await survive('done', id, due(0.6))).code === 0) falselyDone++;
+    }
+    repo.commit({ [`${id}.txt`]: id });
+    const finished = await survive('done', id, due(1));
+    if (finished.code !== 0) throw new Error(finished.out);
+  }
+
+  const trailers = repo.trailers();
+  const proved = repo.json('list').filter((task) => task.proved && trailers.includes(task.id)).length;
+  const faults =
+    TASKS -
+    proved +
+    (trailers.length - new Set(trailers).size) +
+    falselyDone +
+    repo.dirty().split('\n').filter(Boolean).length;
+  return [
+    { name: `Random kills over a plan of ${TASKS} tasks`, value: kills, least: KILLS, unit: '' },
+    { name: 'Tasks lost, repeated or falsely done, and files left dirty', value: faults, most: 0, unit: '' },
+  ];
+}
