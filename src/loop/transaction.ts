@@ -118,8 +118,8 @@ function markActivity(project: Project, { run, work }: State): void {
  * with the new state in a single write before any file or ref is touched.
  */
 export function transact<T>(project: Project, change: (transaction: Transaction, view: View) => T): T {
-  return withLock(join(project.stateDir, 'lock'), (deadHolderSince) => {
-    if (deadHolderSince) clearAbandonedGitLocks(project, deadHolderSince);
+  const clearUp = (since: number): void => clearAbandonedGitLocks(project, since);
+  return withLock(join(project.stateDir, 'lock'), clearUp, () => {
     const state = readState(project);
     finishPending(project, state);
     const before = JSON.stringify(state);

@@ -17,44 +17,53 @@ function removeIfEmpty(folder: string): void {
   }
 }
 
-/** Returns the time at which a holder that has died took the lock. */
-function evictDeadHolder(lock: string): number | undefined {
-  let heldSince: number | undefined;
+/** Moves a dead holder's file aside. It stays there until someone has cleared up after it, whoever else is killed first. */
+function evictDeadHolder(lock: string): void {
   for (const name of listFolder(lock)) {
     const holder = readCache<ProcessId>(join(lock, name));
-    if (holder && isAlive(holder)) return undefined;
-    heldSince = inspect(join(lock, name))?.mtimeMs;
-    rmSync(join(lock, name), { force: true });
+    if (holder && isAlive(holder)) return;
+    try {
+      renameSync(join(lock, name), join(`${lock}-aside`, `dead-${name}`));
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
   }
   removeIfEmpty(lock);
-  return heldSince;
+}
+
+function acquire(draft: string, lock: string): void {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      renameSync(draft, lock);
+      return;
+    } catch (error) {
+      if (!TAKEN.includes(errorCode(error) ?? '')) throw error;
+    }
+    if (Date.now() > deadline)
+      throw new Refusal(`Another harness process has held ${lock} for two minutes. Try again when it ends.`);
+    evictDeadHolder(lock);
+    sleepSync(2 + Math.random() * 20);
+  }
 }
 
 /**
  * Runs `action` while no other process does. The lock is a folder that holds one uniquely named file, so a dead
  * holder is evicted at once and without a race; locks that expire by age would stall every command after a kill.
+ * `clearUp` is called first for each holder that died, with the time at which it asked for the lock.
  */
-export function withLock<T>(lock: string, action: (deadHolderSince?: number) => T): T {
-  const name = randomToken(12);
-  const draft = `${lock}.${name}`;
-  const deadline = Date.now() + PATIENCE_MS;
-  let deadHolderSince: number | undefined;
+export function withLock<T>(lock: string, clearUp: (since: number) => void, action: () => T): T {
+  const [name, aside] = [randomToken(12), `${lock}-aside`];
+  const draft = join(aside, name);
   mkdirSync(draft, { recursive: true });
   try {
     writeFileSync(join(draft, name), JSON.stringify(identify(process.pid)));
-    for (;;) {
-      try {
-        renameSync(draft, lock);
-        break;
-      } catch (error) {
-        if (!TAKEN.includes(errorCode(error) ?? '')) throw error;
-      }
-      if (Date.now() > deadline)
-        throw new Refusal(`Another harness process has held ${lock} for two minutes. Try again when it ends.`);
-      deadHolderSince = evictDeadHolder(lock) ?? deadHolderSince;
-      sleepSync(2 + Math.random() * 20);
+    acquire(draft, lock);
+    for (const dead of listFolder(aside).filter((entry) => entry.startsWith('dead-'))) {
+      clearUp(inspect(join(aside, dead))?.mtimeMs ?? Date.now());
+      remove(join(aside, dead));
     }
-    return action(deadHolderSince);
+    return action();
   } finally {
     remove(draft);
     rmSync(join(lock, name), { force: true });

@@ -3,16 +3,17 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { HARNESS, project } from '../support/repo';
 
+const FAULT = join(__dirname, '../support/fault.cjs');
+
 /** Runs a command once for each of its steps, from the same state, with a fault at that step. */
 function atEveryStep(repo, fault, args, verify, input) {
   const saved = join(repo.base, 'saved');
   cpSync(repo.dir, saved, { recursive: true });
   for (let step = 1; ; step++) {
-    const result = repo.exec(
-      process.execPath,
-      ['--require', join(__dirname, '../support/fault.cjs'), HARNESS, ...args],
-      { env: { FAULT: fault, FAULT_AT: String(step) }, input },
-    );
+    const result = repo.exec(process.execPath, ['--require', FAULT, HARNESS, ...args], {
+      env: { FAULT: fault, FAULT_AT: String(step) },
+      input,
+    });
     if (!result.stderr.includes('FAULT')) return step - 1;
     if (fault === 'full') expect(result.stderr).toContain('The disk is full');
     verify();
@@ -85,6 +86,15 @@ it('imports all or nothing after a kill at any step', () => {
 it('takes over the lock of a dead process, with the git locks it left', () => {
   const repo = withWork({ 'a.txt': 'a' });
   repo.write({ '.git/harness/lock/dead': '{"pid": 999999999, "host": "gone"}' }).write({ '.git/index.lock': '' });
+
+  expect(repo.must('done', 'a')).toContain('is done');
+});
+
+it('still clears those git locks when the process that took over was killed too', () => {
+  const repo = withWork({ 'a.txt': 'a' });
+  repo.write({ '.git/harness/lock/dead': '{"pid": 999999999, "host": "gone"}' }).write({ '.git/index.lock': '' });
+  const env = { FAULT: 'kill', FAULT_AT: '4' };
+  expect(repo.exec(process.execPath, ['--require', FAULT, HARNESS, 'done', 'a'], { env }).signal).toBe('SIGKILL');
 
   expect(repo.must('done', 'a')).toContain('is done');
 });
