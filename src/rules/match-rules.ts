@@ -60,7 +60,10 @@ function holds(
     glob: (value) => lookups?.matchesGlob(value, pattern),
     tracked: (value) => lookups?.isTracked(root, value),
   };
-  return values.length > 0 && values.some((value) => tests[kind]?.(value)) !== operator.startsWith('not_');
+  return (
+    values.length > 0 &&
+    values.some((value) => tests[kind]?.(namesFile ? value : value.normalize())) !== operator.startsWith('not_')
+  );
 }
 
 /** Runs `action`, which a runaway regular expression cannot prolong. Time lost to a busy machine does not count. */

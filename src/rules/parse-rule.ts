@@ -93,7 +93,7 @@ function checkSense(rule: Rule, { fields, stray }: Head): void {
 /** Reads a rule in hookify's format or ours. Whatever is wrong with it goes into `problems`. */
 export function parseRule(text: string, file: string): Rule {
   const rule = blankRule(file);
-  const fenced = splitFrontmatter(text, file);
+  const fenced = splitFrontmatter(text.normalize(), file);
   if (!fenced) return { ...rule, problems: ['line 1: a rule starts with frontmatter between two lines of ---.'] };
   const head = readHead(fenced.head, fenced.line);
   const { fields } = head;

@@ -67,7 +67,10 @@ export function shellQuote(word: string): string {
 
 /** A key or keyword as people vary it: `Depends On`, `depends_on` and `dependsOn` fold alike. */
 export function fold(word: string): string {
-  return word.toLowerCase().replace(/[\s_\u200b\ufeff-]+/g, '');
+  return word
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\u200b\ufeff-]+/g, '');
 }
 
 export function slug(text: string, length = 32): string {

@@ -100,6 +100,7 @@ it.each([
   ],
   ['Spec Kit', '## Phase 1\n- [x] T001 [P] [US1] One\n- [ ] T002 Two\n\n| Phase | Status |\n|---|---|\n| 1 | done |\n'],
   ['a Markdown table', '# Plan\n\n| # | Task | Status |\n|---|:---|---|\n| 1 | One | ✅ Done |\n| 2 | Two | ⬜ |\n'],
+  ['JSON in a code fence', '```json\n[{"name": "One", "status": "ｄｏｎｅ"}, {"name": "Two"}]\n```\n'],
   ['CSV', 'Title,Done\r\nOne,TRUE\r\nTwo,FALSE\r\n'],
   [
     'CSV with semicolons, a title and empty rows',
@@ -119,6 +120,7 @@ it.each([
   ['a package', { name: 'x', description: 'y', dependencies: { a: '1' } }],
   ['an address book', 'name,email\nAda,ada@example.com\n'],
   ['prose', '# Notes\n\n1. Think\n- Then act, with a title, maybe\n'],
+  ['a table with no titles', 'id,status\n1,done\n2,todo\n3,todo\n'],
   ['nothing', ''],
 ])('refuses %s', (_, source) => {
   expect(() => read(source)).toThrow(/^list: this is not a task list/);

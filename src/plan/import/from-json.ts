@@ -107,8 +107,9 @@ function collect(value: unknown, typedKey: string, scope: string, group?: string
     const loose = entries.filter(
       (fields) => !Object.keys(fields).some(isListKey) && !GROUP_LISTS.includes(key) && hasProgress(fields),
     );
+    const isLoose = new Set(loose);
     const nested = entries
-      .filter((fields) => !loose.includes(fields))
+      .filter((fields) => !isLoose.has(fields))
       .flatMap((fields, at) => {
         const lists = Object.fromEntries(
           Object.entries(fields).filter(

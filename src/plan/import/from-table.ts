@@ -12,7 +12,8 @@ const asFields = (header: readonly string[]): Fields => Object.fromEntries(heade
 
 function isHeader(row: readonly string[]): boolean {
   const fields = asFields(row);
-  const hasTitle = hasField(fields, 'title', 'description');
+  // A row of data may hold a word such as "todo" too, but a header holds no numbers.
+  const hasTitle = hasField(fields, 'title', 'description') && !row.some((cell) => /^\d+$/.test(cell));
   return (
     hasTitle && (row.length === 1 ? /^\s*(title|task|todo)\s*$/i.test(row[0] ?? '') : row.filter(Boolean).length > 1)
   );

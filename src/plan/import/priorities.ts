@@ -4,7 +4,7 @@ import type { Draft, Remark } from './draft';
 import { priorityOfWord } from './vocabulary';
 
 export function numericPriority({ priority = '' }: Draft): number | undefined {
-  const digits = /^p?\s*(-?\d+(?:[.,]\d+)?)\b/i.exec(priority)?.[1];
+  const digits = /^p?\s*(-?\d+(?:[.,]\d+)?)\b/i.exec(priority.normalize('NFKC'))?.[1];
   return digits === undefined ? undefined : Number(digits.replace(',', '.'));
 }
 

@@ -12,7 +12,9 @@ import type { Source } from './vocabulary';
 
 const LARGEST_FILE = 32 * MEGABYTE;
 
-function tellFormat(text: string, file: string): Source {
+function tellFormat(source: string, file: string): Source {
+  // JSON that was copied from a chat comes in a code fence.
+  const text = /^\s*```(?:jsonl?)?(\n\s*[[{][^`]*)```\s*$/.exec(source)?.[1] ?? source;
   if (/^\s*(\{|\[\s*([{["\d/]|\]\s*$)|\/[/*])/.test(text)) return fromJson(text, file);
   refuseConflictMarkers(text, file);
   const looksLikeMarkdown = /^(?:[ \t]*\|? *:?-{3,}:? *\||#+ .*\n+[-*+] \[|<!--)/m.test(text);
