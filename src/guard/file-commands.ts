@@ -60,6 +60,7 @@ const PROGRAMS: Record<string, (call: Invocation) => Effects> = {
       isKnown(word + cwd) && inspect(resolveFrom(cwd, word))?.isDirectory() === true;
     return [['delete', has('-r', '-R', '--recursive') ? operands : operands.filter((word) => !isProjectFolder(word))]];
   },
+  rmdir: ({ args }) => [['move', readFlags(args).operands]],
   unlink: remove,
   shred: remove,
   srm: remove,

@@ -96,6 +96,9 @@ function skipsHooks(subcommand: string, flags: Flags, { config, env }: Invocatio
 
 /** Git commands that lose commits, here or on the remote, or that skip the hooks. */
 export function gitHistoryHazards(scene: Scene, call: Invocation): Hazard[] {
+  if (call.name === 'gh' && call.args.slice(0, 2).join(' ') === 'repo delete' && !call.args.includes('--help')) {
+    return [{ class: 'remote', loss: 'delete the remote repository', safer: 'Leave that to the user.' }];
+  }
   const [subcommand = '', ...args] =
     call.name === 'git-filter-repo' ? ['filter-repo', ...call.args] : call.name === 'git' ? call.args : [];
   const valued =

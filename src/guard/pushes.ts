@@ -9,8 +9,8 @@ export interface Push {
 }
 
 const MOVES_REFS =
-  /^(commit|merge|rebase|pull|reset|checkout|switch|cherry-pick|revert|am|update-ref|symbolic-ref|filter-branch|filter-repo|branch|tag|stash|clone|init|worktree|subtree)$/;
-const ONLY_LISTS = /^(branch( (-[avr]+|--(show-current|list)))*|tag( (-l|--list))?|(stash|worktree) (list|show).*)$/;
+  /^(commit|merge|rebase|pull|reset|checkout|switch|cherry-pick|revert|am|update-ref|symbolic-ref|filter-branch|filter-repo|branch|tag|clone|init|worktree|subtree)$/;
+const ONLY_LISTS = /^(branch( (-[avr]+|--(show-current|list)))*|tag( (-l|--list))?|worktree list.*)$/;
 
 function changesCommits({ name, args }: Invocation): boolean {
   if (name === 'git') return MOVES_REFS.test(args[0] ?? '') && !ONLY_LISTS.test(args.join(' '));

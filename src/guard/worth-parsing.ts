@@ -1,7 +1,7 @@
 import { looksSecret } from './secret-names';
 
 const ALWAYS =
-  'rm unlink shred srm rimraf mv cp install ln dd tee truncate rsync patch tar unzip curl wget eval source trap su sh bash zsh dash ksh ash fish pwsh powershell mke2fs mkswap wipefs blkdiscard fdisk sfdisk sgdisk parted diskutil cryptsetup nvme psql pgcli mysql mysqladmin mariadb sqlite sqlite3 duckdb sqlcmd clickhouse clickhouse-client cockroach cqlsh mongo mongosh redis-cli dropdb git-filter-repo --accept -delete -exec -execdir -ok';
+  'rm rmdir unlink shred srm rimraf mv cp install ln dd tee truncate rsync patch tar unzip curl wget eval source trap su sh bash zsh dash ksh ash fish pwsh powershell mke2fs mkswap wipefs blkdiscard fdisk sfdisk sgdisk parted diskutil cryptsetup nvme psql pgcli mysql mysqladmin mariadb sqlite sqlite3 duckdb sqlcmd clickhouse clickhouse-client cockroach cqlsh mongo mongosh redis-cli dropdb git-filter-repo --accept -delete -exec -execdir -ok';
 const ONE_LINER = / -\w*[cepi]\b| --eval| --print|<| -( |$)|\|/;
 const RISKY_GIT =
   /\bgit\b(?!(?: +(?:--no-pager|-C +[\w./-]+))* +(?:status|diff|log|show|blame|grep|ls-files|rev-parse|fetch|pull|remote|tag|init|clone|add|commit|merge|rebase|cherry-pick|revert)(?:\s|$))|--no-v|\bcommit\b.* -[a-zA-Z]*n|HUSKY|LEFTHOOK/s;
@@ -9,6 +9,7 @@ const RISKY_GIT =
 /** Programs that matter only in some uses. A pattern is compiled only when its program occurs. */
 const SOMETIMES = new Map([
   ['git', RISKY_GIT],
+  ['gh', /repo +delete/],
   ['sed', / -\w*i| --in/],
   ['sort', / -\w*o| --out/],
   ...['python', 'node', 'bun', 'tsx', 'ruby', 'perl'].map((name) => [name, ONE_LINER] as const),

@@ -18,7 +18,7 @@ export interface HookEvent {
   file?: string;
   prompt: string;
   lastMessage: string;
-  stopWasHeld: boolean;
+
   hasLiveAgents: boolean;
   payload: Fields;
 }
@@ -47,7 +47,7 @@ export function parseEvent(source: string): HookEvent {
     file: text(input.file_path) ?? text(input.notebook_path),
     prompt: text(payload.prompt) ?? '',
     lastMessage: text(payload.last_assistant_message) ?? '',
-    stopWasHeld: payload.stop_hook_active === true,
+
     hasLiveAgents: background.some(
       ({ type, status }) =>
         !/^(shell|monitor|local_bash)$/.test(String(type)) && !/^(completed|failed|killed)$/.test(String(status)),

@@ -1,3 +1,4 @@
+import { AGENTS } from '../loop/agents';
 import type { Run, Work } from '../loop/state';
 import type { View } from '../loop/view';
 import type { HookEvent } from './event';
@@ -19,7 +20,7 @@ export function isInRun(view: View, event: HookEvent): boolean {
 /** The started task that the caller is working on. */
 export function workOf({ state }: View, { session, agentType }: HookEvent, top: string): Work | undefined {
   return state.work.find((work) => {
-    const isTheirs = work.owner?.session === session && (!work.agent || agentType === 'harness:incremental-workflow');
+    const isTheirs = work.owner?.session === session && (!work.agent || agentType === AGENTS.worker);
     return work.top === top && (isUnattended() || isTheirs);
   });
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { looksSecret } from '../guard/secret-names';
 import { isWorthParsing } from '../guard/worth-parsing';
+import { AGENTS } from '../loop/agents';
 import { readGuidance } from '../loop/guidance';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
 import { EDIT_TOOL } from '../rules/occasion';
@@ -24,7 +25,8 @@ function callMayMatter(project: Project, event: HookEvent): boolean {
     return tool === 'PowerShell' || isWorthParsing(command) || mayStageUserFiles || hasOwnSecrets(project);
   }
   const paths = namedPaths(event);
-  const mayEditPlan = (path: string): boolean => EDIT_TOOL.test(tool ?? '') && /harness[\\/]|hookify\./i.test(path);
+  const mayEditPlan = (path: string): boolean =>
+    EDIT_TOOL.test(tool ?? '') && (/harness[\\/]|hookify\./i.test(path) || event.agentType === AGENTS.bootstrapper);
   return (
     paths.some((path) => mayEditPlan(path) || looksSecret(path) || looksSecret(realPath(path))) ||
     (paths.length > 0 && hasOwnSecrets(project))

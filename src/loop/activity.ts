@@ -33,7 +33,7 @@ function toolsMarker(project: Project): string {
 
 export function noteActivity(project: Project, session: string, entry: Entry): void {
   append(sessionFile(project, session, 'jsonl'), `${JSON.stringify(entry)}\n`);
-  if ('open' in entry && !existsSync(toolsMarker(project))) append(toolsMarker(project), '');
+  if ('open' in entry && !entry.harmless && !existsSync(toolsMarker(project))) append(toolsMarker(project), '');
 }
 
 /** Until the tool hooks have been seen to run here, an empty journal does not mean an idle agent. */

@@ -1,4 +1,5 @@
 import type { Project } from '../plan/project';
+import { unique } from '../system/collections';
 import { untrackedPaths } from '../system/git-read';
 import { transact } from './transaction';
 
@@ -12,8 +13,9 @@ export async function notingByproducts<T>(
   const known = new Set(before);
   const made = untrackedPaths(checkout.top).filter((path) => !known.has(path));
   if (made.length === 0) return result;
-  transact(checkout, (_, { state }) => {
-    state.byproducts = [...state.byproducts.filter((path) => known.has(path)), ...made];
+  transact(checkout, (_, { state, run }) => {
+    // What is gone from this worktree may still lie in another slot.
+    state.byproducts = unique([...state.byproducts.filter((path) => run?.slots || known.has(path)), ...made]);
   });
   return result;
 }

@@ -69,6 +69,9 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
   const terms = inPlace && !claim.renewTerms ? inPlace.terms : termsFor(task, view.settings());
   const start = resumes ? inPlace.start : (claim.from ?? head);
   const sameGround = inPlace?.start === start && JSON.stringify(terms) === JSON.stringify(inPlace.terms);
+  const isolated = top !== view.home.top;
+  // In a slot, whatever is uncommitted before the work was made by init.sh.
+  if (isolated) state.byproducts = unique([...state.byproducts, ...dirty]);
   const session = run && claim.owner?.session;
   const watch = resumes ? inPlace.watch : undefined;
   const work: Work = {
@@ -83,11 +86,11 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
     terms,
     baseline: sameGround ? inPlace.baseline : undefined,
     ownWrites: resumes ? inPlace.ownWrites : {},
-    userFiles: dirty.filter((path) => !leftovers.includes(path) && !state.byproducts.includes(path)),
+    userFiles: isolated ? [] : dirty.filter((path) => !leftovers.includes(path) && !state.byproducts.includes(path)),
     watch: session
       ? { sessions: unique([...(watch?.sessions ?? []), session]), since: watch?.since ?? Date.now() }
       : undefined,
-    isolated: top !== view.home.top,
+    isolated,
     owner: claim.owner,
     agent: claim.agent,
     submission: undefined,

@@ -4,6 +4,7 @@ import type { Project } from '../plan/project';
 import { Refusal } from '../system/errors';
 import { headCommit } from '../system/git';
 import { restoreDeletedPlan } from './accept-plan';
+import { AGENTS } from './agents';
 import { commitsSince } from './authorship';
 import { compileBrief } from './brief';
 import { claimTask, shelve, updateWork } from './claim';
@@ -16,12 +17,6 @@ import { submit } from './submit';
 import { sweep } from './sweep';
 import { transact } from './transaction';
 import { type View, viewOf } from './view';
-
-export const AGENTS = {
-  worker: 'harness:incremental-workflow',
-  reviewer: 'harness:reviewer',
-  bootstrapper: 'harness:bootstrapper',
-} as const;
 
 export interface Step {
   kind: Decision['kind'];

@@ -5,7 +5,7 @@ import { isProved, type Proof, type Task } from '../plan/task';
 import type { TaskChanges } from '../plan/task-file';
 import { unique } from '../system/collections';
 import { short } from '../system/git';
-import { clip, headline, plural, printable } from '../system/text';
+import { clip, headline, listSome, plural, printable } from '../system/text';
 import { RECORD_SUBJECT } from './authorship';
 import { park } from './park';
 import { type Submission, type Work, workOn } from './state';
@@ -63,7 +63,10 @@ export function noteDone(view: View, id: string, { commit, commands, approved }:
     greenGates: unique([...run.greenGates, ...green]),
   });
   run.done.push(id);
-  run.news.push(`${id} is done (${short(commit)}${approved ? ', reviewed' : ''}).`);
+  const caveats = commands.flatMap(({ kind, name = kind, outcome }) =>
+    outcome === 'already-red' || outcome === 'flaky' ? [`${headline(name, 20)} ${outcome}`] : [],
+  );
+  run.news.push(`${id} is done (${listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4)}).`);
 }
 
 export function recordDone(transaction: Transaction, work: Work, submission: Submission): void {

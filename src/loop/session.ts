@@ -13,7 +13,7 @@ export interface Session {
   /** Stops that were held in a row during a run. */
   heldStops: number;
   planRejections: number;
-  /** The bootstrapper was called for documents rather than for a plan. */
+  /** The user has asked the bootstrapper for documents rather than for a plan. */
   isWritingDocs?: boolean;
   /** The bootstrapper has finished, and the person has not seen the plan yet. */
   planToShow?: boolean;
@@ -76,7 +76,7 @@ export function stateOfFiles(project: Project, paths: readonly string[]): string
 }
 
 export function forgetOldFiles(project: Project): void {
-  for (const folder of ['sessions', 'receipts'].map((name) => join(project.stateDir, name))) {
+  for (const folder of ['sessions', 'receipts', 'lock-aside'].map((name) => join(project.stateDir, name))) {
     for (const path of listFolder(folder).map((name) => join(folder, name))) {
       if (Date.now() - (inspect(path)?.mtimeMs ?? Date.now()) > KEEP_MS) remove(path);
     }

@@ -1,7 +1,7 @@
 import { delimiter, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
-import { AGENTS } from '../loop/dispatch';
+import { AGENTS } from '../loop/agents';
 import type { Project } from '../plan/project';
 import type { Settings } from '../plan/settings';
 import { append, remove, writeAtomic } from '../system/files';

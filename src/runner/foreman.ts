@@ -7,6 +7,7 @@ import { sweep } from '../loop/sweep';
 import { transact } from '../loop/transaction';
 import { viewOf } from '../loop/view';
 import { requireTask } from '../plan/graph';
+import type { Task } from '../plan/task';
 import { messageOf, Refusal } from '../system/errors';
 import { headCommit } from '../system/git';
 import { Interrupted } from '../system/processes';
@@ -58,7 +59,7 @@ export class Foreman {
     if (!remote) return runJob();
     if (!(await patiently(this.context, () => remote.claim(id)))) return;
     const renewal = setInterval(() => void remote.renew(id).catch(() => false), (remote.leaseSeconds * 1000) / 3);
-    const task = (): ReturnType<typeof requireTask> => requireTask(viewOf(home).plan(), id);
+    const task = (): Task => requireTask(viewOf(home).plan(), id);
     try {
       // The task may have landed between our last look and the claim.
       await this.synchronise();
@@ -115,7 +116,9 @@ export class Foreman {
           await sweep(slot.checkout, slot.env);
         }).catch(this.stopFor);
       } else if (decision.kind === 'wait') {
-        const poll = remote ? [sleep(Math.min(remote.leaseSeconds * 250, this.jobs.size > 0 ? 10_000 : 2000))] : [];
+        const isIdle = this.jobs.size === 0;
+        const pause = Math.min((remote?.leaseSeconds ?? 0) * 250, isIdle ? 2000 : 10_000);
+        const poll = remote ? [sleep(pause, undefined, { ref: isIdle })] : [];
         await Promise.race([...this.jobs.values(), ...poll]);
       } else {
         const { task } = decision;

@@ -10,6 +10,8 @@ import { createQueue } from '../system/queue';
 export class Unreachable extends Error {}
 
 const SILENCE_MS = 60_000;
+const DECLINED = /hook declined|protected branch|permission denied|currently checked out/i;
+const MOST_LOST_RACES = 100;
 const LOST_RACE =
   /stale info|fetch first|non-fast-forward|cannot lock ref|failed to (lock|update ref)|atomic (push|transaction) failed|incorrect old value|reference already exists/;
 
@@ -19,6 +21,7 @@ export class Remote {
   private readonly queue = createQueue();
   /** The commit that each of our claims points at. Every push of a claim compares against it. */
   private readonly held = new Map<string, string>();
+  private lostRaces = 0;
   private readonly claims: string;
   private readonly mirror = 'refs/harness/seen';
 
@@ -45,7 +48,7 @@ export class Remote {
     } catch (error) {
       refusal = messageOf(error);
     }
-    if (LOST_RACE.test(refusal)) return false;
+    if (LOST_RACE.test(refusal) && !DECLINED.test(refusal)) return false;
     throw new Unreachable(refusal.trim());
   }
 
@@ -127,6 +130,9 @@ export class Remote {
       if (task && !this.held.has(task)) return false;
       const release = task ? [`--force-with-lease=${ref}:${this.held.get(task)}`, this.name, `:${ref}`] : [this.name];
       const pushed = await this.push(...release, `${commit}:refs/heads/${this.branch}`);
+      this.lostRaces = pushed ? 0 : this.lostRaces + 1;
+      if (this.lostRaces > MOST_LOST_RACES)
+        throw new Unreachable(`it has turned down ${this.lostRaces} pushes in a row`);
       if (pushed && task) this.held.delete(task);
       return pushed;
     });

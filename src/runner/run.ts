@@ -20,18 +20,15 @@ export interface RunOptions extends CrewOptions {
   remote?: string;
 }
 
-function remoteFor(home: Project, name: string | undefined, leaseSeconds: number): Remote | undefined {
-  if (name === undefined) return undefined;
-  const branch = currentBranch(home);
-  if (!branch) throw new Refusal('--remote needs a branch to build, and HEAD is detached. Switch to one.');
-  if (name.startsWith('-') || !tryGit(home.top, ['remote', 'get-url', name]))
-    throw new Refusal(`There is no git remote called ${name}.`);
-  return new Remote(home, name, branch, leaseSeconds);
+function assertCanShare(home: Project, remote: string): void {
+  if (!currentBranch(home)) throw new Refusal('--remote needs a branch to build, and HEAD is detached. Switch to one.');
+  if (remote.startsWith('-') || !tryGit(home.top, ['remote', 'get-url', remote]))
+    throw new Refusal(`There is no git remote called ${remote}.`);
 }
 
 /** Works through the plan with `claude -p` processes. Returns whether the plan is complete. */
 export async function runUnattended(home: Project, options: RunOptions, spent = 0): Promise<boolean> {
-  remoteFor(home, options.remote, 1);
+  if (options.remote) assertCanShare(home, options.remote);
   beginRun(home, {
     owner: { session: `harness-run-${process.pid}`, process: identify(process.pid) },
     max: options.max,
@@ -48,9 +45,10 @@ export async function runUnattended(home: Project, options: RunOptions, spent = 
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   await recover(home);
-  const remote = remoteFor(home, options.remote, settings.runner.lease);
+  const branch = currentBranch(home);
+  const remote = options.remote && branch ? new Remote(home, options.remote, branch, settings.runner.lease) : undefined;
   const foreman = new Foreman(
-    { home, branch: currentBranch(home), settings, crew, progress, remote, exclusively: createQueue() },
+    { home, branch, settings, crew, progress, remote, exclusively: createQueue() },
     options.jobs,
   );
   const ending = await foreman

@@ -37,5 +37,5 @@ export function launcher(): string {
 /** Another program that the name `harness` would start. Claude Code puts a plugin's `bin/` last on PATH. */
 export function shadowingProgram(): string | undefined {
   const found = findProgram('harness');
-  return found && realPath(found) !== realPath(launcher()) ? found : undefined;
+  return found && dirname(realPath(found)) !== dirname(realPath(launcher())) ? found : undefined;
 }

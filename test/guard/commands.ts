@@ -61,6 +61,7 @@ export const STOPPED = {
     "node -e \"require('fs').rmSync('lib', {recursive: true})\"",
     'python3 - <<EOF\nfrom pathlib import Path\nPath("lib/fresh.js").unlink()\nEOF',
     'grep -rl x . | xargs rm',
+    '[[ -n $(git clean -fd) ]]',
   ],
   history: [
     'git stash drop',
@@ -83,6 +84,7 @@ export const STOPPED = {
     'git push --force-with-lease',
     'git push origin :old',
     'git push --mirror',
+    'gh repo delete me/x --yes',
     'git -C lib push -d origin x',
   ],
   outside: [
@@ -219,6 +221,7 @@ export const PASSED = [
   'bash -n wipe.sh',
   'cat wipe.sh',
   'command -v rm',
+  'echo rm -r lib | xargs',
   'cat .env.example',
   'ls -la .env',
   'echo .env >> .gitignore',

@@ -164,6 +164,17 @@ describe('docs', () => {
     expect(repo.harness('docs', 'write', 'vision', { input: 'Other' }).code).toBe(1);
   });
 
+  it('lets the bootstrapper neither overwrite a document nor be held to a plan', () => {
+    const session = new Session(project({ files: NOTES }));
+    session.fire('UserPromptExpansion', { command_name: 'harness:docs', command_args: '' });
+    session.dispatch('Documents: testing', 'harness:bootstrapper');
+
+    expect(
+      ['docs/money.md', 'docs/new.md'].map((file_path) => session.before('Write', { file_path }).decision),
+    ).toEqual(['deny', undefined]);
+    expect(session.agentStops().raw).toBe('');
+  });
+
   it('turns layer rules into a gate by the dependency-cruiser recipe', () => {
     const repo = project({
       tasks: ['a'],

@@ -5,6 +5,7 @@ import { transact } from '../../loop/transaction';
 import { type View, viewOf } from '../../loop/view';
 import { requireTask } from '../../plan/graph';
 import { type Project, requireProject } from '../../plan/project';
+import type { Gate } from '../../plan/settings';
 import { BadInput, Refusal } from '../../system/errors';
 import { headCommit } from '../../system/git';
 import { duration, firstFew, lines } from '../../system/text';
@@ -23,10 +24,7 @@ function testbedOf(project: Project): Testbed {
   return { ...workingTree(project), content: holdsCommit(project, head) ? () => contentOf(project, head) : undefined };
 }
 
-function termsOf(
-  view: View,
-  id: string | undefined,
-): { gates: ReturnType<View['settings']>['gates']; checks: string[]; redGates: string[] } {
+function termsOf(view: View, id: string | undefined): { gates: Gate[]; checks: string[]; redGates: string[] } {
   if (id === undefined) return { gates: view.settings().gates, checks: [], redGates: [] };
   const task = requireTask(view.plan(), id);
   if (view.run?.held.includes(task.id))

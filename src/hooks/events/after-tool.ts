@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { loadNotes } from '../../knowledge/notes';
 import { notesCovering } from '../../knowledge/select';
+import { AGENTS } from '../../loop/agents';
 import { readGuidance } from '../../loop/guidance';
 import { isFirstTime } from '../../loop/session';
 import type { Project } from '../../plan/project';
@@ -27,7 +28,7 @@ export function on(project: Project, { tool = '', file, cwd, session, agentId, a
       ({ name, title, file }) =>
         `${path} is covered by the note "${title}" (${file}): harness context get ${shellQuote(name)}`,
     );
-  const guidance = agentType === 'harness:incremental-workflow' ? readGuidance(project).filter(isNew) : [];
+  const guidance = agentType === AGENTS.worker ? readGuidance(project).filter(isNew) : [];
   return {
     context: lines(...pointers, ...guidance.map((words) => `From the person who runs this: ${words}`)) || undefined,
   };

@@ -1,4 +1,5 @@
-import { AGENTS, admit } from '../../loop/dispatch';
+import { AGENTS } from '../../loop/agents';
+import { admit } from '../../loop/dispatch';
 import { updateSession } from '../../loop/session';
 import { viewOf } from '../../loop/view';
 import type { Project } from '../../plan/project';
@@ -15,7 +16,7 @@ export async function on(project: Project, event: HookEvent): Promise<Reply> {
   const prompt = text(input.prompt) ?? '';
   if (input.subagent_type === AGENTS.bootstrapper) {
     const { prompts, models } = view.settings();
-    updateSession(project, event.session, { planRejections: 0, isWritingDocs: /^\W*documents?\b/i.test(prompt) });
+    updateSession(project, event.session, { planRejections: 0 });
     return {
       input: {
         ...input,

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { toolHazards } from '../../guard/guard';
+import { AGENTS } from '../../loop/agents';
+import { readSession } from '../../loop/session';
 import { isPlanFile, type Project, RULES_FOLDER } from '../../plan/project';
 import { EDIT_TOOL } from '../../rules/occasion';
-import { isWithin, realPath, relativePath } from '../../system/files';
+import { inspect, isWithin, realPath, relativePath } from '../../system/files';
 import { type HookEvent, namedPaths } from '../event';
 import { guarding, hazardReply } from '../guarding';
 import { isInRun } from '../membership';
@@ -20,7 +22,14 @@ function editsPlan(project: Project, { tool = '', file, cwd }: HookEvent): boole
   );
 }
 
+function overwritesDocument(project: Project, { tool = '', file, cwd, agentType, session }: HookEvent): boolean {
+  const isExisting = file?.endsWith('.md') && EDIT_TOOL.test(tool) && inspect(resolve(cwd, file));
+  return Boolean(isExisting && agentType === AGENTS.bootstrapper && readSession(project, session).isWritingDocs);
+}
+
 export function on(project: Project, event: HookEvent): Reply {
+  if (overwritesDocument(project, event))
+    return { refuse: 'A document that exists is never overwritten. Leave it, and say in your report what it lacks.' };
   const guard = guarding(project, event);
   if (editsPlan(project, event) && isInRun(guard.view, event)) {
     return {

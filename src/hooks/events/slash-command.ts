@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { judgeInterruptedWork } from '../../loop/dispatch';
 import { bringUp } from '../../loop/environment';
 import { beginRun, halt } from '../../loop/run-lifecycle';
+import { updateSession } from '../../loop/session';
 import { callingOwner } from '../../loop/state';
 import { viewOf } from '../../loop/view';
 import type { Project } from '../../plan/project';
@@ -31,7 +32,10 @@ function readArguments(typed: string): { first?: string; max?: number } {
 
 /** Only a typed command reaches this hook, so only a person can start a run. */
 export async function on(project: Project, event: HookEvent): Promise<Reply> {
-  if (event.payload.command_name !== 'harness:continue') return {};
+  const command = event.payload.command_name;
+  if (command === 'harness:docs' || command === 'harness:init')
+    updateSession(project, event.session, { isWritingDocs: command === 'harness:docs' });
+  if (command !== 'harness:continue') return {};
   if (event.planMode) return { refuse: 'A run edits and commits, which plan mode forbids. Leave plan mode first.' };
   let edits: string[];
   try {

@@ -1,10 +1,11 @@
+import { AGENTS } from '../../loop/agents';
 import { LESSON_REQUEST } from '../../loop/brief';
 import { requireWork } from '../../loop/claim';
-import { AGENTS, noteSpan } from '../../loop/dispatch';
+import { noteSpan } from '../../loop/dispatch';
 import { commitPlan, planProblems } from '../../loop/finish-planning';
 import { recordDone } from '../../loop/results';
 import { applyReview, flawOfReply } from '../../loop/review';
-import { agentFiles, isFirstTime, readSession, updateSession } from '../../loop/session';
+import { isFirstTime, readSession, updateSession } from '../../loop/session';
 import { type Run, type Work, workOn } from '../../loop/state';
 import { submit } from '../../loop/submit';
 import { transact } from '../../loop/transaction';
@@ -20,15 +21,14 @@ import type { Reply } from '../reply';
 const MOST_PLAN_REJECTIONS = 3;
 
 function bootstrapperStops(project: Project, { session }: HookEvent): Reply {
-  const { planRejections, isWritingDocs } = readSession(project, session);
+  const { planRejections, isWritingDocs, userFiles } = readSession(project, session);
   if (isWritingDocs) return {};
   const problems = firstFew(planProblems(viewOf(project)), 10);
   if (problems.length > 0 && planRejections >= MOST_PLAN_REJECTIONS)
     return { notice: lines('harness: the plan is not valid and was not committed.', ...problems) };
   updateSession(project, session, { planRejections: planRejections + 1, planToShow: problems.length === 0 });
   if (problems.length > 0) return { refuse: lines('The plan is not valid yet:', ...problems, 'Mend it, then finish.') };
-  const { own, shared } = agentFiles(project, session, [project.prefix + SETUP_SCRIPT]);
-  commitPlan(project, own.length > 0 && shared.length === 0);
+  commitPlan(project, !userFiles.includes(project.prefix + SETUP_SCRIPT));
   return {};
 }
 

@@ -140,3 +140,9 @@ export function expandWord(word: Word, scope: Scope): string[] {
   }
   return [...finished, ...open].flatMap((field) => matchFiles(field, scope.cwd));
 }
+
+/** The words of a `[[ … ]]` or `(( … ))` expression, any of which may hold a substitution. */
+export function wordsIn(expression: unknown): Word[] {
+  if (typeof expression !== 'object' || expression === null) return [];
+  return (expression as Word).type === 'Word' ? [expression as Word] : Object.values(expression).flatMap(wordsIn);
+}

@@ -73,7 +73,8 @@ function throughXargs(call: Invocation): Invocation[] {
           .filter(Boolean);
   const items = inline < 0 ? piped : flags.operands.slice(inline + 1);
   const inner = { ...call, input: { from: [] }, substitutions: [...call.substitutions, ...call.input.from] };
-  if (!placeholder) return [withWords(inner, [...command, ...items])];
+  const printsOnly = command.length === 0 && call.name === 'xargs';
+  if (!placeholder) return [withWords(inner, [...(printsOnly ? ['echo'] : command), ...items])];
   return items.map((item) =>
     withWords(
       inner,

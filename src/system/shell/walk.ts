@@ -14,7 +14,7 @@ import {
 import { isWithin } from '../files';
 import { findRepository } from '../repository';
 import { shellQuote } from '../text';
-import { expandText, expandWord, type Scope } from './expand';
+import { expandText, expandWord, type Scope, wordsIn } from './expand';
 import { type Input, type Invocation, isKnown, resolveFrom, UNKNOWN } from './invocation';
 import { plainOutput } from './output';
 import { type Script, scriptOf } from './scripts';
@@ -137,6 +137,7 @@ class Walker {
         return SILENT;
       case 'TestCommand':
       case 'ArithmeticCommand':
+        for (const word of wordsIn(node.expression)) expandText(word, this.scope(shell));
         return SILENT;
       default:
         return each([node.body]);
