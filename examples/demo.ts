@@ -13,7 +13,7 @@ const PLAN = [
     after: ['accents'],
     checks: ['test "$(node cli.js Hello World)" = hello-world'],
   },
-  { id: 'readme', title: 'Explain the usage', after: ['command'], steps: ['Follow the README'] },
+  { id: 'usage', title: 'Explain the usage', after: ['command'], steps: ['Follow the README'] },
 ];
 
 const write = (file, text) => `printf '%s\\n' "${text}" > ${file}`;
@@ -29,7 +29,7 @@ const WORKERS = {
     commit(slug(".replaceAll(' ', '-')"), 'git checkout HEAD~1 -- slug.test.js'),
   ],
   command: [commit(write('cli.js', "console.log(require('./slug')(process.argv.slice(2).join(' ')));"))],
-  readme: [commit(write('README.md', 'Run: node cli.js Some Title'))],
+  usage: [commit(write('README.md', 'Run: node cli.js Some Title'))],
 };
 
 function model(request) {
