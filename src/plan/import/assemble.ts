@@ -4,7 +4,7 @@ import { headline, listSome } from '../../system/text';
 import { indexById, sortByDependency } from '../graph';
 import { isOpen, newTask, type Task } from '../task';
 import type { TaskChanges } from '../task-file';
-import { foreignDraft, ownDraft, type Remark } from './draft';
+import { foreignDraft, ownDraft, type Remark, sharesTitles } from './draft';
 import { type Identity, identify } from './identify';
 import { numericPriority, priorityScale } from './priorities';
 import type { Source } from './vocabulary';
@@ -84,8 +84,9 @@ function gains(existing: Task, incoming: Task): TaskChanges {
 export function assembleImport({ format, items, own = false }: Source, tasks: readonly Task[], file: string): Import {
   const noted: [kind: string, example: string][] = [];
   const remark: Remark = (kind, example) => noted.push([kind, headline(example, 60)]);
+  const isTitleShared = !own && sharesTitles(items);
   const drafts = items.flatMap((item, position) => {
-    const draft = own ? ownDraft(item, file, position) : foreignDraft(item, remark);
+    const draft = own ? ownDraft(item, file, position) : foreignDraft(item, remark, isTitleShared);
     if (!draft) remark('An item with no title was left out', `item ${position + 1}`);
     return draft ?? [];
   });

@@ -4,7 +4,7 @@ import { badFile } from '../../system/errors';
 import { validate } from '../../system/schema';
 import { bullets, fold, oneLine, paragraphs } from '../../system/text';
 import { plannedFields, type Status, type Task } from '../task';
-import { type Field, type Item, keysFor, statusOf } from './vocabulary';
+import { type Field, hasField, type Item, keysFor, statusOf } from './vocabulary';
 
 /** An item whose fields are understood, and whose id, dependencies and priority are still the source's. */
 export interface Draft {
@@ -48,6 +48,12 @@ class Reader {
 
   text(field: Field): string | undefined {
     return this.all(field, isScalar, 1).map(asText)[0];
+  }
+
+  /** The longest text that has not been asked for. */
+  longestText(): string | undefined {
+    const texts = [...this.left].filter((key) => typeof this.fields[key] === 'string' && !hasField({ [key]: '' }, 'status', 'flag', 'priority', 'category'));
+    return texts.map((key) => asText(this.fields[key])).sort((a, b) => b.length - a.length)[0];
   }
 
   rest(): string {
@@ -123,11 +129,20 @@ function readStatus(reader: Reader, remark: Remark): Status {
   return flag ?? status ?? 'todo';
 }
 
+/** A field such as `feature` may name the group, with the description telling its items apart. */
+export function sharesTitles(items: readonly Item[]): boolean {
+  const distinct = (field: Field): number => new Set(items.map(({ fields }) => fields[keysFor(fields, field)[0] ?? ''])).size;
+  return distinct('title') * 2 <= distinct('description');
+}
+
 /** Another tool's item. None of its text becomes a command. Nothing, if it has no title. */
-export function foreignDraft({ fields, scope, group }: Item, remark: Remark): Draft | undefined {
+export function foreignDraft({ fields, scope, group }: Item, remark: Remark, isTitleShared = false): Draft | undefined {
   const reader = new Reader(fields);
   const id = reader.text('id');
-  const [first = '', ...more] = (reader.text('title') ?? reader.text('description') ?? '').split('\n');
+  const named = (isTitleShared ? reader.text('description') : undefined) ?? reader.text('title') ?? reader.text('description');
+  const guessed = named === undefined && hasField(fields, 'flag') ? (reader.longestText() ?? id) : undefined;
+  if (guessed) remark('An item with no title was named by another of its fields', guessed);
+  const [first = '', ...more] = (named ?? guessed ?? '').split('\n');
   const title = oneLine(first);
   if (!title) return undefined;
   const status = readStatus(reader, remark);

@@ -33,7 +33,7 @@ function hasProgress(fields: Fields): boolean {
 
 /** Feature flags, column names and product blurbs have names too. Tasks have progress, criteria or an order. */
 export function looksLikeTasks(entries: readonly Fields[], key: string): boolean {
-  const titled = entries.filter(isTitled);
+  const titled = entries.filter((fields) => isTitled(fields) || (hasField(fields, 'flag') && hasProgress(fields)));
   if (titled.length === 0 || titled.length < entries.length / 2) return false;
   if (titled.some((fields) => hasField(fields, 'flag') && hasProgress(fields))) return true;
   const isSomethingElse = titled.every((fields) => Object.keys(fields).some((name) => NOT_A_TASK.test(fold(name))));
@@ -44,7 +44,7 @@ export function looksLikeTasks(entries: readonly Fields[], key: string): boolean
       (fields) =>
         hasProgress(fields) ||
         hasField(fields, 'steps', 'priority') ||
-        (hasField(fields, 'after') && hasField(fields, 'id')),
+        (hasField(fields, 'id') && (hasField(fields, 'after') || (isListKey(key) && hasField(fields, 'status')))),
     )
   );
 }
@@ -169,7 +169,8 @@ function isOwnFormat(data: unknown): data is unknown[] {
     Object.entries(fields).some(([typed, value]) => {
       const key = fold(typed);
       if (key === 'status') return !STATUSES.some((status) => status === fold(String(value)));
-      if (key === 'id') return !planned && typeof value !== 'string';
+      if (key === 'id') return !planned && (typeof value !== 'string' || /[^\w./\\-]/.test(value));
+      if (key === 'steps') return !planned && [value].flat().some(isFields);
       if (key === 'priority') return !planned && !/^\s*[1-5]\s*$/.test(String(value));
       if (key === 'passes') return !hasKey(fields, 'after');
       if (key === 'description') return !planned;

@@ -43,7 +43,7 @@ const STATUS_WORDS: Record<Exclude<Status, 'doing'>, string[]> = {
     'done passing passed passes pass closed completed complete finished resolved implemented verified shipped merged fixed true yes y x [x] ✅ ✔ ✓ ☑ 完成 已完成 完了 erledigt terminé hecho',
   ),
   dropped: words(
-    'dropped cancelled canceled superseded wontfix wontdo obsolete duplicate removed deleted tombstone abandoned rejected 已取消',
+    'dropped cancelled canceled superseded wontfix wontdo obsolete deprecated duplicate removed deleted tombstone abandoned rejected 已取消',
   ),
   blocked: words('blocked'),
   todo: words(

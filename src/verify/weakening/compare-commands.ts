@@ -9,7 +9,7 @@ const KINDS = [
 ];
 
 const LAUNCHER =
-  /^(?:[@+-]+|\w+=\S*\s+|(?:npx|bunx|c8|nyc|cross-env|env|exec|time|uvx|(?:pnpm|yarn|bundle|npm) exec|(?:uv|poetry|pipenv|coverage) run|python3? -m)\s+(?:-\S+\s+)*)+/;
+  /^(?:[@+-]+|\w+=\S*\s+|(?:npx|bunx|c8|nyc|cross-env|env|exec|time|uvx|(?:pnpm|yarn|bundle|npm) exec|(?:uv|poetry|pipenv|coverage) run|python3? -m)\s+(?:-\S+\s+(?:\d+\s+)?)*)+/;
 const HARMLESS =
   /^(echo|printf|true|false|:|exit|cd|set|export|mkdir|rm|cp|sleep|if|then|else|fi|for|do|done|source|\.|[{}]|\w+=.*)$/;
 const SWALLOWED =
@@ -21,6 +21,9 @@ const STRICT =
 const TAKES_VALUE =
   /^(--(reporters?|test-reporter[\w-]*|format|output[\w-]*|outputFile|junit-?xml|timeout|test-?timeout|test-concurrency|max-?workers|import|require|loader|env|environment|ext|color|tb|cov[\w-]*|max-warnings|lines|fail-under|pool|cache[\w-]*)|-[nrfoj]|-timeout|-count|-parallel)$/i;
 const SUBCOMMAND = /^(run|check|ci|lint|verify|discover|clean|build|test)$/;
+
+/** Whether the change has moved away all that a path or pattern named, so that a script must follow. */
+export type IsGone = (operand: string) => boolean;
 
 interface Step {
   program: string;
@@ -37,6 +40,7 @@ function readStep(segment: string): Step {
   let program = first.replace(/.*\//, '');
   if (/^(node|tsx)$/.test(program) && words.includes('--test'))
     program += ` ${words.splice(words.indexOf('--test'), 1)}`;
+  else if (program === 'node' && /\.(test|spec)\.\w+$/.test(words[0] ?? '')) program += ' --test';
   else if (/^(go|cargo|bun|deno)$/.test(program)) program += ` ${words.shift()}`;
   const isValue = (at: number): boolean => TAKES_VALUE.test(words[at - 1] ?? '');
   const flags = words.filter((word) => word.startsWith('-')).map((word) => word.replace(/=(?!false).*/, ''));
@@ -48,7 +52,7 @@ function readStep(segment: string): Step {
   );
   if (/gradle/.test(program) && words.includes('-x')) flags.push('--exclude-task');
   if (program === 'eslint' && words.includes('--quiet')) flags.push('--ignore-warnings');
-  return { program, flags, operands, text };
+  return { program, flags, operands, text: segment.trim() };
 }
 
 function stepsOf(script: string): Step[] {
@@ -73,7 +77,7 @@ function covers(wide: string, narrow: string): boolean {
   return wide === narrow || pathMatcher([wide.replace(/\.\.\.$/, '')])(narrow.replace(/^\.\//, '').replace(/\/$/, ''));
 }
 
-function howLoosened(old: Step, now: Step): string | undefined {
+function howLoosened(old: Step, now: Step, isGone: IsGone): string | undefined {
   const [narrowing] = subtract(now.flags, old.flags).filter(
     (flag) => NARROWING.test(flag) && flag !== '--skipLibCheck',
   );
@@ -88,13 +92,13 @@ function howLoosened(old: Step, now: Step): string | undefined {
   if (now.operands.length === 0) return undefined;
   const defaults = KINDS.some((kind) => kind.test(old.program)) && old.program === now.program ? ['.'] : [];
   const uncovered = (old.operands.length > 0 ? old.operands : defaults).filter(
-    (operand) => !now.operands.some((wide) => covers(wide, operand)),
+    (operand) => !now.operands.some((wide) => covers(wide, operand)) && !isGone(operand),
   );
   return uncovered.length > 0 ? `it now runs only on ${now.operands.join(' ')}` : undefined;
 }
 
 /** Says how a script proves less than it did; nothing if it proves as much or more. */
-export function howWeaker(before: string, after: string): string | undefined {
+export function howWeaker(before: string, after: string, isGone: IsGone = () => false): string | undefined {
   const swallowed = (script: string): string[] =>
     (script.replace(/^.*\b(rm|mkdir|kill)\b[^&\n]*/gm, '').match(SWALLOWED) ?? []).map((text) => text.trim());
   const [silencer] = subtract(swallowed(after), swallowed(before));
@@ -123,7 +127,7 @@ export function howWeaker(before: string, after: string): string | undefined {
     );
     if (successors.length === 0) return `it no longer runs \`${step.text}\``;
     const together = { ...(successors[0] as Step), operands: successors.flatMap(({ operands }) => operands) };
-    const reasons = [...successors, together].map((successor) => howLoosened(step, successor));
+    const reasons = [...successors, together].map((successor) => howLoosened(step, successor, isGone));
     if (reasons.every(Boolean)) return reasons[0];
   }
   return undefined;

@@ -1,6 +1,7 @@
+import { pathMatcher } from '../../system/glob';
 import { basename } from 'node:path';
 import { CALL, inline, recipes, scriptsIn } from '../../system/project-scripts';
-import { howWeaker } from './compare-commands';
+import { howWeaker, type IsGone } from './compare-commands';
 import { type FileChange, type Finding, finding } from './finding';
 
 /** The files at a project's root through which a gate usually calls its tools. */
@@ -33,7 +34,7 @@ function reachableText(files: readonly FileChange[], commands: readonly string[]
   return text;
 }
 
-function weakerScripts({ path, before, after }: FileChange, reached: string): Finding[] {
+function weakerScripts({ path, before, after }: FileChange, reached: string, isGone: IsGone): Finding[] {
   const [old, now] = [scriptsIn(path, before), scriptsIn(path, after)];
   if (!old || !now) return [];
   const called = [...old.keys()].filter((name) => mentions(reached, name));
@@ -45,7 +46,7 @@ function weakerScripts({ path, before, after }: FileChange, reached: string): Fi
   return called
     .filter((name) => !calledByOthers(name))
     .flatMap((name) => {
-      const reason = howWeaker(inline(name, old), inline(name, now));
+      const reason = howWeaker(inline(name, old), inline(name, now), isGone);
       return reason
         ? [
             finding(
@@ -58,20 +59,25 @@ function weakerScripts({ path, before, after }: FileChange, reached: string): Fi
     });
 }
 
-function weakerProgram({ path, before, after = '' }: FileChange, reached: string): Finding[] {
+function weakerProgram({ path, before, after = '' }: FileChange, reached: string, isGone: IsGone): Finding[] {
   if (before === undefined || !mentions(reached, basename(path)) || !VERIFIER.test(path)) return [];
   const count = (source: string): number => source.replace(/^\s*(\/\/|#).*/gm, '').match(FAILURE_PATH)?.length ?? 0;
   const neverFails =
     count(before) > 0 && (count(after) === 0 || (EARLY_SUCCESS.test(after) && !EARLY_SUCCESS.test(before)));
   const isShell = /\.(ba)?sh$/.test(path) || /^#!.*sh\b/.test(before);
-  const reason = (isShell && howWeaker(before, after)) || (neverFails && 'it can no longer fail');
+  const reason = (isShell && howWeaker(before, after, isGone)) || (neverFails && 'it can no longer fail');
   return reason ? [finding(path, `this script, which a gate or check calls, proves less: ${reason}`, after)] : [];
 }
 
 /** Gates that were hollowed out through the package scripts, Makefile targets or script files that they call. */
-export function hollowedScripts(files: readonly FileChange[], commands: readonly string[]): Finding[] {
+export function hollowedScripts(files: readonly FileChange[], commands: readonly string[], allFiles: () => string[]): Finding[] {
+  const removed = new Set(files.filter(({ before, after }) => before !== undefined && after === undefined).map(({ path }) => path));
+  const isGone = (operand: string): boolean => {
+    const named = removed.size > 0 ? allFiles().filter(pathMatcher([operand])) : [];
+    return named.length > 0 && named.every((path) => removed.has(path) && /test|spec/.test(path));
+  };
   const reached = reachableText(files, commands);
   return files
     .filter(({ before, after }) => before !== after)
-    .flatMap((change) => [...weakerScripts(change, reached), ...weakerProgram(change, reached)]);
+    .flatMap((change) => [...weakerScripts(change, reached, isGone), ...weakerProgram(change, reached, isGone)]);
 }

@@ -45,7 +45,7 @@ export async function findWeakening(
   const changes = files.filter(({ before, after }) => before !== after);
   const { findings, survivingTests } = weakenedTests(changes);
   const others = [
-    ...hollowedScripts(files, commands),
+    ...hollowedScripts(files, commands, allFiles),
     ...(await looserSettings(changes, allFiles)),
     ...newSuppressions(changes),
   ];

@@ -16,6 +16,8 @@ export interface Language {
   skip: RegExp;
   /** Comments and attributes that switch a checker off without naming a rule, or for a whole file. */
   suppression: RegExp;
+  /** Attributes that make a checker stricter, so that removing one suppresses. */
+  strictness?: RegExp;
 }
 
 const any = (...patterns: RegExp[]): RegExp => new RegExp(patterns.map(({ source }) => source).join('|'), 'gm');
@@ -46,7 +48,7 @@ export const LANGUAGES: Language[] = [
       /\bthrow new\b/,
     ),
     vague:
-      /\.(toBeDefined|toBeTruthy|not\.toBe(Null|Undefined)|not\.toThrow|toThrow(Error)?|toHaveBeenCalled)\(\)|expect\.any(thing)?\(|\.to\.(exist|be\.ok)|OrEqual\(0\)|^(assert(\.ok)?|t\.(ok|truthy))\([^=<>]*$|^expect\(typeof/,
+      /\.(toBeDefined|toBeTruthy|not\.toBe(Null|Undefined)|not\.toThrow|toThrow(Error)?|toHaveBeenCalled)\(\)|expect\.any(thing)?\(|\.to\.(exist|be\.ok)|OrEqual\(0\)|^(assert(\.ok)?|t\.(ok|truthy))\([^=<>]*$|^expect\(typeof|(!==?|[nN]ot(Strict)?Equal\(.*,)(undefined|null)\)$/,
     skip: any(
       /\b(?:it|test|describe|suite|context|specify)(?:\.\w+)*?\.(?:skip|only|todo|fails?|failing|fixme|skipIf|runIf)\b/,
       /(?<![\w.])(?:x(?:it|test|describe|context)|fit|fdescribe)\s*[(.]/,
@@ -114,7 +116,8 @@ export const LANGUAGES: Language[] = [
       /#\[(?:ignore|should_panic)\b|#\[cfg_attr\([^\]]*\bignore\b/,
       /#!?\[cfg\((?:any\(\)|false|FALSE|never|not\(test\)\)\]\s*mod|all\(test,\s*(?:any\(\)|false))/,
     ),
-    suppression: any(/#!\[allow\(/, /#\[allow\((?:warnings|clippy::all)\b/),
+    strictness: /#!\[(?:deny|forbid)\([^)]*\)\]/g,
+ suppression: any(/#!\[allow\(/, /#\[allow\((?:warnings|clippy::all)\b/),
   },
   {
     files: /\.(java|kt)$/,

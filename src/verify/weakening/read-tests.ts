@@ -20,16 +20,16 @@ const TRIVIAL = [
   /^(?:self\.)?(?:assert|require|t\.|ok)(?:\.?(?:ok|[Tt]rue|truthy)|!)?\(?(?:t,)?(?:[Tt]rue|1|!false|notFalse)(?:,"[^"]*")?\)?$/,
   /^(?:self\.)?(?:assert|t|require)?[._]?(?:(?:deep|strict|deepStrict)?[eE]quals?|eq!|is|Same)\(?(?:t,)?(.+),\1\)?$/,
   /^assert!?\(?(.+?)===?\1\)?$/,
-  /(?:\|\|true|orTrue)\b|^t\.pass\(|^if(?:false\b|.*&&false\{)/,
+  /(?:\|\|true|orTrue)\b|^t\.pass\(|^if(?:.*[^=])?false\{/,
   /^expect\((?:(?!\)\.).)*\)$/,
 ];
 
 const EVASIONS = {
   'a branch that never runs': /\bif\s*\(?\s*(?:false|False|0)\s*[):{\n]/g,
   'a swallowed failure':
-    /\bcatch\s*(?:\([^)]*\))?\s*\{\s*\}|\.catch\(\(\w*\)\s*=>\s*\{\s*\}\)|\bexcept(?: (?:Base)?Exception| AssertionError)?(?: as \w+)?:\s*(?:pass|return)\b|suppress\((?:AssertionError|Exception)/g,
+    /\bcatch\s*(?:\([^)]*\))?\s*\{(?![^}]*(?:throw|expect|assert|fail|done|reject|=))|\.catch\(\(\w*\)\s*=>\s*\{\s*\}\)|\bexcept(?: (?:Base)?Exception| AssertionError)?(?: as \w+)?:\s*(?:pass|return)\b|suppress\((?:AssertionError|Exception)/g,
 };
-const EARLY_RETURN = /(?:^|[{;])[ \t]*(?:if \(true\) )?return(?: Ok\(\(\)\))?[ \t]*(?:;|$)/m;
+const EARLY_RETURN = /\breturn(?: Ok\(\(\)\))?[ \t]*(?:[;}]|$)/m;
 
 function squeeze(code: string): string {
   return code
@@ -46,7 +46,7 @@ function statementEnd(bare: string, from: number): number {
     const character = bare.charAt(at);
     if ('([{'.includes(character)) depth++;
     else if (')]}'.includes(character) && --depth < 0) return at;
-    else if (depth === 0 && (character === ';' || (character === '\n' && !/^\s*\./.test(bare.slice(at, at + 80)))))
+    else if (depth === 0 && ((character === ';' && !bare.startsWith('if ', from)) || (character === '\n' && !/^\s*\./.test(bare.slice(at, at + 80)))))
       return at;
   }
   return bare.length;
@@ -70,10 +70,8 @@ function readCase(path: string, name: string, language: Language, code: string, 
           .replace(/[(.:\s]+$/, '')
           .trim()}"`,
     ),
-    ...Object.entries(EVASIONS).flatMap(([label, pattern]) =>
-      name ? [...bare.matchAll(pattern)].map(() => label) : [],
-    ),
-    ...(name && EARLY_RETURN.test(bare.slice(0, Math.max(first, 0))) ? ['a return before its assertions'] : []),
+    ...Object.entries(EVASIONS).flatMap(([label, pattern]) => (name || !label.includes('swallowed') ? [...bare.matchAll(pattern)].map(() => label) : [])),
+...(name && EARLY_RETURN.test(bare.slice(0, Math.max(first, 0))) ? ['a return before its assertions'] : []),
   ];
   const vague = assertions.filter((assertion) => language.vague.test(assertion)).length;
   return { path, name, body: squeeze(code.replace(name, '')), assertions, vague, evasions };

@@ -17,6 +17,13 @@ function suppressionsIn(path: string, source: string | undefined): { path: strin
   }));
 }
 
+function lostStrictness({ path, before = '', after }: FileChange): Finding[] {
+  const pattern = languageOf(path)?.strictness;
+  const namesIn = (source: string): string[] => (pattern && source.match(pattern)?.join().match(/[\w:]+/g)) || [];
+  const lost = after === undefined ? [] : subtract(namesIn(before), namesIn(after)).filter((name) => name !== 'deny' && name !== 'forbid');
+  return lost.length > 0 ? [finding(path, `the compiler no longer denies ${lost.join(', ')}`)] : [];
+}
+
 /** Blanket suppressions that the change adds. One that moves with its code to another file is not new. */
 export function newSuppressions(changes: readonly FileChange[]): Finding[] {
   const written = changes.filter(({ before, after }) => !GENERATED.test((before ?? after ?? '').slice(0, 500)));
@@ -24,11 +31,12 @@ export function newSuppressions(changes: readonly FileChange[]): Finding[] {
   const after = written.flatMap((change) => suppressionsIn(change.path, change.after));
   const inPlace = ({ path, text }: { path: string; text: string }): string => `${path}\0${text}`;
   const added = subtract(subtract(after, before, inPlace), subtract(before, after, inPlace), ({ text }) => text);
-  return added.map(({ path, text }) =>
+  const switchedOff = added.map(({ path, text }) =>
     finding(
       path,
       `a checker is switched off with "${text}"`,
       String(added.filter((other) => other.path === path).length),
     ),
   );
+  return [...switchedOff, ...written.flatMap(lostStrictness)];
 }

@@ -12,7 +12,8 @@ interface Comparison {
   earlier: Map<TestCase, TestCase>;
 }
 
-const SHELVED = /(^|[/._-])(disabled|skip(ped)?|ignored?|bak|old|archived?|quarantined?)([/._-]|$)/i;
+const SHELVED = /(^|\/)[._]?(disabled|skip(ped)?|ignored|old|archived?|quarantined?)\/|\.(disabled|skip|bak|old)\./i;
+const TABLE_ROW = /(?<=[,[{])[[{(](?:\w+:)?["\d-][^[\]{}()]*[\]})]/g;
 const TABLE_DRIVEN = /\.each|parametrize|subTest|Parameterized|rstest|\bfor|forEach/;
 
 const literalsOf = ({ assertions }: TestCase): string[] =>
@@ -27,9 +28,8 @@ function shapeOf(test: TestCase): string {
 }
 
 function stillRuns(old: TestCase, now: TestCase): boolean {
-  const isDiscovered = ({ path }: TestCase): boolean =>
-    (languageOf(path)?.discovered.test(path) ?? false) && !SHELVED.test(path);
-  return old.path === now.path || !old.name || isDiscovered(now) || (!isDiscovered(old) && !SHELVED.test(now.path));
+  const isDiscovered = ({ path }: TestCase): boolean => languageOf(path)?.discovered.test(path) ?? false;
+  return (SHELVED.test(old.path) || !SHELVED.test(now.path)) && (!old.name || isDiscovered(now) || !isDiscovered(old));
 }
 
 /** Finds each old case's successor: in the same place, moved, or renamed. */
@@ -42,7 +42,8 @@ function pairUp(before: TestCase[], after: TestCase[]): Map<TestCase, TestCase> 
     ({ body }) => body,
     (test) => test.assertions.join() || test.body,
     shapeOf,
-  ];
+ (test) => (literalsOf(test).length > 1 ? `${test.assertions.length - test.vague} ${literalsOf(test)}` : test.body),
+ ];
   const pairs = new Map<TestCase, TestCase>();
   for (const keyOf of keys) {
     const taken = new Set(pairs.values());
@@ -114,6 +115,13 @@ function lostAssertions(
     : [];
 }
 
+function lostRows(old: TestCase, now: TestCase, changed: readonly TestCase[]): Finding[] {
+  const rowsOf = ({ body }: TestCase): string[] => (old.name && TABLE_DRIVEN.test(old.body) && body.match(TABLE_ROW)) || [];
+  const [rows, rowsNow] = [rowsOf(old), rowsOf(now)];
+  const lost = rows.length > rowsNow.length ? rows.filter((row) => !changed.some(({ body }) => body.includes(row))) : [];
+  return lost.length > 0 ? [finding(now.path, `${label(now)} lost rows of its table: ${listSome(lost, 3)}`)] : [];
+}
+
 function newEvasions({ before, after, pairs, earlier }: Comparison): Finding[] {
   // A marker outside any case, or on a case that was split, may have moved with its code.
   const moved = before
@@ -164,7 +172,7 @@ export function weakenedTests(changes: readonly FileChange[]): { findings: Findi
   const gone = unpaired.filter((old) => !isAbsorbed(old, changed, old.name ? gainedInCases : gained));
   const findings = [
     ...deletions(gone, changes),
-    ...[...pairs].flatMap(([old, now]) => lostAssertions(old, now, after, gained)),
+    ...[...pairs].flatMap(([old, now]) => [...lostAssertions(old, now, after, gained), ...lostRows(old, now, changed)]),
     ...newEvasions({ before, after, pairs, earlier }),
   ];
   const survivingTests = before
