@@ -9,7 +9,7 @@ export function timed(action) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-export function emptyNode(repo) {
+function emptyNode(repo) {
   const script = join(repo.write({ '../empty.cjs': '' }).base, 'empty.cjs');
   return () => repo.exec(process.execPath, [script]);
 }

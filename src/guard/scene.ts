@@ -101,7 +101,7 @@ export function isTemporary({ project, settings }: Scene, path: string): boolean
   );
 }
 
-export function isSecret(scene: Scene, path: string): boolean {
+function isSecret(scene: Scene, path: string): boolean {
   const { secretFiles, publicFiles } = scene.settings;
   if (!isKnown(path)) return looksSecret(path.replaceAll(UNKNOWN, 'x')) && /\/[^\0]*$/.test(path);
   const names = [path, realPath(path)].map((candidate) => shown(scene, candidate));

@@ -65,7 +65,8 @@ function commitPlanEdits(
   const ours = dirty.map((path) => fromTop(home, path)).filter((path) => isPlanFile(path) || isRecordFile(path));
   const edits = ours.filter((path) => !distrusted.has(path));
   if (edits.length === 0) return [];
-  for (const path of edits) transaction.vouchFor(path, readText(join(home.root, path), path) ?? '');
+  const watched = transaction.view.state.work.length > 0 ? edits.filter(isPlanFile) : [];
+  for (const path of watched) transaction.vouchFor(path, readText(join(home.root, path), path) ?? '');
   const trailers = lines(...uncommittedResults(transaction, edits).map((id) => `Harness-Task: ${id}`));
   transaction.commit(`${RECORD_SUBJECT}accept edits to the plan${trailers && `\n\n${trailers}`}`, edits);
   return edits.filter(isPlanFile);

@@ -60,7 +60,10 @@ function inspectTree(checkout: Project, view: View, work: Work, head: string, di
 
 /** Reads `INTENDED <id>: reason` lines. One without an id answers the findings that the worker was shown. */
 function readIntentions(message: string, findings: readonly Finding[], known: Work['intended']): Work['intended'] {
-  const statements = [...message.matchAll(/^[\s*`>-]*INTENDED\b(.*)/gm)].map(([, rest = '']) => rest);
+  const statements = message
+    .split('\n')
+    .filter((line) => /(?<!not )\bintended\b/i.test(line))
+    .map((line) => line.replace(/^\W*INTENDED\b/, ''));
   const general = statements.find((text) => !/\b[0-9a-f]{6}\b/.test(text));
   return Object.fromEntries(
     findings.map(({ id }) => {

@@ -44,7 +44,7 @@ export function doneResult(project: Project, task: Task, work: Work, submission:
   };
 }
 
-export function forgetWork({ state }: View, id: string): void {
+function forgetWork({ state }: View, id: string): void {
   state.work = state.work.filter(({ task }) => task !== id);
 }
 

@@ -11,16 +11,23 @@ import { release, workOn } from './state';
 import { transact } from './transaction';
 import type { View } from './view';
 
-export function calledByAgent(): boolean {
+function calledByAgent(): boolean {
   return ['CLAUDECODE', 'CLAUDE_CODE_SESSION_ID', 'HARNESS_RUN'].some((name) => process.env[name]);
 }
 
-/** During a run, what loosens the plan is for a person, who is known by having a terminal outside Claude Code. */
-export function requirePerson({ run }: View, action: string): void {
-  if (!run || (isatty(0) && !calledByAgent())) return;
+function refuseInRun(action: string, who: string): never {
   throw new Refusal(
-    `During a run only a person at a terminal may ${action}, because it changes what counts as done.\nIf a task cannot be finished as planned: harness block ID --reason "..."`,
+    `During a run only a person ${who} may ${action}.\nIf a task cannot be finished as planned: harness block ID --reason "..."`,
   );
+}
+
+export function refuseAgent({ run }: View, action: string): void {
+  if (run && calledByAgent()) refuseInRun(action, 'outside Claude Code');
+}
+
+/** What changes the meaning of "done" during a run takes more than a clean environment: a terminal. */
+export function requirePerson({ run }: View, action: string): void {
+  if (run && (calledByAgent() || !isatty(0))) refuseInRun(action, 'at a terminal outside Claude Code');
 }
 
 /** Blocks or drops a task. Returns the branch that keeps its work, if it had any. */
@@ -44,7 +51,7 @@ export async function retryTask(project: Project, id: string): Promise<'restored
   const { task, isFree } = transact(project, (transaction, view) => {
     const found = requireTask(view.plan(), id);
     const work = workOn(view.state, found.id);
-    requirePerson(view, 'retry a task');
+    refuseAgent(view, 'retry a task');
     if (found.status === 'done')
       throw new Refusal(`Task ${found.id} is done. harness check --all --reopen reopens tasks that regressed.`);
     if (work?.agent && view.run)

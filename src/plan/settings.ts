@@ -67,7 +67,10 @@ export const settingsSchema = z.strictObject({
     allow: about('Permission rules for unattended workers, beyond the narrow default.', texts),
     permissionMode: z._default(z.enum(['acceptEdits', 'auto', 'dontAsk', 'bypassPermissions']), 'acceptEdits'),
     timeout: about('Seconds after which a worker counts as hung.', z._default(positive, 3600)),
-    apiRetries: about('API errors in a row that are waited out.', z._default(z.int().check(z.gte(0)), 5)),
+    apiRetries: about(
+      'Errors of the API, or of the remote, that are waited out in a row.',
+      z._default(z.int().check(z.gte(0)), 5),
+    ),
     backoff: about('Seconds to wait after the first API error. Each further wait doubles.', z._default(positive, 5)),
     lease: about('Seconds for which a claim on a remote holds without renewal.', z._default(positive, 120)),
     mcpServers: about('As in .mcp.json.', z.optional(z.record(z.string(), z.unknown()))),

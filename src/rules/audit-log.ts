@@ -18,7 +18,7 @@ const SECRET_VALUES: [RegExp, string][] = [
   [/\b(?:sk[-_]|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|AKIA|AIza|npm_|eyJ)[\w.-]{8,}/g, '***'],
 ];
 
-export function maskSecrets(text: string): string {
+function maskSecrets(text: string): string {
   return SECRET_VALUES.reduce((masked, [pattern, replacement]) => masked.replace(pattern, replacement), text);
 }
 

@@ -14,7 +14,7 @@ export interface Occasion {
   prompts?: () => number;
 }
 
-export const SHELL_TOOL = /^(Bash|PowerShell|Monitor)$/;
+const SHELL_TOOL = /^(Bash|PowerShell|Monitor)$/;
 export const EDIT_TOOL = /^(Write|Edit|MultiEdit|NotebookEdit)$/;
 
 const RULE_EVENTS: Record<string, RuleEvent[]> = {

@@ -17,19 +17,22 @@ export interface RunContext {
   exclusively<T>(action: () => Promise<T>): Promise<T>;
 }
 
-const MOST_OUTAGES = 8;
-
 /** Repeats an action while the remote cannot be reached, with ever longer waits. */
-export async function patiently<T>({ crew, progress, remote }: RunContext, action: () => Promise<T>): Promise<T> {
+export async function patiently<T>(
+  { crew, progress, remote, settings }: RunContext,
+  action: () => Promise<T>,
+): Promise<T> {
+  const { apiRetries, backoff } = settings.runner;
   for (let outages = 0; ; outages++) {
     try {
       return await action();
     } catch (error) {
       if (!(error instanceof Unreachable)) throw error;
       const cause = headline(error.message, 300);
-      if (outages >= MOST_OUTAGES) throw new Halt(`The remote ${remote?.name} cannot be used: ${cause}`);
-      const until = Date.now() + 1000 * 2 ** outages;
-      progress.say(`The remote ${remote?.name} did not answer (${cause}). Trying again in ${duration(2 ** outages)}.`);
+      if (outages >= apiRetries) throw new Halt(`The remote ${remote?.name} cannot be used: ${cause}`);
+      const seconds = backoff * 2 ** outages;
+      const until = Date.now() + seconds * 1000;
+      progress.say(`The remote ${remote?.name} did not answer (${cause}). Trying again in ${duration(seconds)}.`);
       await crew.waitUntil(() => until);
     }
   }

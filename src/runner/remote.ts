@@ -1,10 +1,9 @@
-import { hostname } from 'node:os';
 import { type SimpleGit, simpleGit } from 'simple-git';
 import type { Project } from '../plan/project';
 import { messageOf } from '../system/errors';
 import { git, resolveCommit, splitOutput } from '../system/git';
-import { randomToken } from '../system/hash';
 import { createQueue } from '../system/queue';
+import { describeLease, isLive } from './lease';
 
 /** The remote could not be reached, or would not take a push for a reason other than a race. */
 export class Unreachable extends Error {}
@@ -74,30 +73,29 @@ export class Remote {
     });
   }
 
-  private seenClaims(): { task: string; commit: string; expires: number }[] {
+  private seenClaims(): { task: string; commit: string; live: boolean }[] {
     return splitOutput(
       git(this.home.top, ['for-each-ref', '--format=%(refname:lstrip=3) %(objectname) %(subject)', this.mirror]),
     ).map((line) => {
       const [task = '', commit = ''] = line.split(' ');
-      return { task, commit, expires: Date.parse(/ until (\S+)/.exec(line)?.[1] ?? '') };
+      return { task, commit, live: isLive(line) };
     });
   }
 
   /** Tasks on which another machine holds a live lease, as of the last fetch. */
   claimedElsewhere(): string[] {
     return this.seenClaims()
-      .filter(({ task, expires }) => !this.held.has(task) && expires > Date.now())
+      .filter(({ task, live }) => live && !this.held.has(task))
       .map(({ task }) => task);
   }
 
   private async swap(task: string, expected: string): Promise<boolean> {
     const { top } = this.home;
-    const until = new Date(Date.now() + this.leaseSeconds * 1000).toISOString();
     const commit = git(top, [
       'commit-tree',
       git(top, ['mktree'], { input: '' }),
       '-m',
-      `Claimed by ${hostname()} until ${until} ${randomToken(8)}`,
+      describeLease(this.leaseSeconds),
     ]);
     const won = await this.push(
       '--no-verify',
@@ -114,7 +112,7 @@ export class Remote {
   claim(task: string): Promise<boolean> {
     return this.queue(async () => {
       const existing = this.seenClaims().find((claim) => claim.task === task);
-      return existing && existing.expires > Date.now() ? false : this.swap(task, existing?.commit ?? '');
+      return existing?.live ? false : this.swap(task, existing?.commit ?? '');
     });
   }
 

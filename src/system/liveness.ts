@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { errorCode } from './errors';
 
@@ -15,6 +15,15 @@ function kernelRecord(pid: number): { zombie: boolean; born?: string } | undefin
       .replace(/^.*\) /s, '')
       .split(' ');
     return { zombie: fields[0] === 'Z', born: fields[19] };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Names this boot and process namespace, on Linux. Host names will not do, as CI machines share them. */
+export function processSpace(): string | undefined {
+  try {
+    return `${readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim()}${readlinkSync('/proc/self/ns/pid')}`;
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { isFolder, realPath } from './files';
+import { inspect, isFolder, realPath } from './files';
 
 export function isExecutable(path: string): boolean {
   try {
@@ -34,8 +34,14 @@ export function launcher(): string {
   return join(pluginRoot(), 'bin', 'harness');
 }
 
-/** Another program that the name `harness` would start. Claude Code puts a plugin's `bin/` last on PATH. */
+/** The folder of the harness package that a program belongs to, as after `npm install -g`. */
+export function packageOf(program: string): string | undefined {
+  const candidates = [dirname(dirname(realPath(program))), join(dirname(program), 'node_modules', 'harness')];
+  return candidates.find((folder) => inspect(join(folder, 'scripts', 'harness.cjs')));
+}
+
+/** A different program that the name `harness` would start. Claude Code puts a plugin's `bin/` last on PATH. */
 export function shadowingProgram(): string | undefined {
   const found = findProgram('harness');
-  return found && dirname(realPath(found)) !== dirname(realPath(launcher())) ? found : undefined;
+  return found && !packageOf(found) ? found : undefined;
 }

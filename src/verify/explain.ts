@@ -11,7 +11,7 @@ const NOISE =
   /^\s*(at .*(node:|node_modules)|(ok\b|[✓✔]|PASS\b)|npm (error|ERR!|notice)|# (Subtest|duration|cancelled|skipped|todo|suites))/;
 
 /** The useful part of a command's output: the first failures with what follows them, and the closing lines. */
-export function excerpt(output: string): string {
+function excerpt(output: string): string {
   const all = printable(output)
     .split('\n')
     .filter((line) => line.trim());
@@ -45,7 +45,7 @@ export function failureHeadline(execution: Execution): string {
   return `${commandLabel(execution)} ${howItFailed(execution, execution.timeout)}`;
 }
 
-export function shownPath(project: Project, path: string): string {
+function shownPath(project: Project, path: string): string {
   return isWithin(path, project.root) ? relativePath(project.root, path) : path;
 }
 

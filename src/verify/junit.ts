@@ -11,7 +11,7 @@ export interface TestReport {
   failed: string[];
 }
 
-export const NAME_SEPARATOR = ' › ';
+const NAME_SEPARATOR = ' › ';
 
 export function reportFiles(root: string, pattern: string): string[] {
   const base = join(root, globBase(pattern));

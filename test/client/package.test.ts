@@ -6,6 +6,7 @@ import { claude } from '../support/client';
 import { freshCopy, install, pluginCommand } from '../support/install';
 import { PLUGIN, project, Repo } from '../support/repo';
 import { say } from '../support/scripted-model';
+import { Session } from '../support/session';
 
 const filesIn = (folder) =>
   readdirSync(join(PLUGIN, folder), { recursive: true })
@@ -58,6 +59,9 @@ it.each([
   expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining('added 1 package') });
   expect(repo.sh('../global/bin/harness rules add audit-log && ../global/bin/harness status')).toContain(
     'No tasks yet',
+  );
+  expect(new Session(repo, { PATH: `${repo.base}/global/bin:${repo.env.PATH}` }).start().context).not.toContain(
+    'Another program',
   );
 });
 

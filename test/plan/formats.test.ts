@@ -26,9 +26,22 @@ it.each([
       { description: 'Two', passes: false },
     ],
   ],
-  ['a field that names the group', [{ feature: 'Auth', description: 'One', passes: true }, { feature: 'Auth', description: 'Two', passes: false }]],
-  ['a title under an unknown key', [{ id: 1, scenario: 'One', passes: true }, { id: 2, scenario: 'Two', passes: false }]],
-  ['a Ralph PRD',
+  [
+    'a field that names the group',
+    [
+      { feature: 'Auth', description: 'One', passes: true },
+      { feature: 'Auth', description: 'Two', passes: false },
+    ],
+  ],
+  [
+    'a title under an unknown key',
+    [
+      { id: 1, scenario: 'One', passes: true },
+      { id: 2, scenario: 'Two', passes: false },
+    ],
+  ],
+  [
+    'a Ralph PRD',
     {
       name: 'P',
       userStories: [

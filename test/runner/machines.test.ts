@@ -7,7 +7,7 @@ const SHARED = ['--remote', 'origin'];
 
 it('lands every task exactly once with three clones, one killed and one cut off', async () => {
   const ids = ['a', 'b', 'c', 'd', 'e'];
-  const remote = project({ tasks: ids, runner: { lease: 6 } }).addRemote();
+  const remote = project({ tasks: ids, runner: { lease: 6, backoff: 1 } }).addRemote();
   const [steady, killed, cutOff] = ['steady', 'killed', 'cut-off'].map((name) => remote.clone(name));
   const taken = {};
   let victim;
@@ -44,6 +44,20 @@ it('lands every task exactly once with three clones, one killed and one cut off'
   expect(remote.git('for-each-ref', 'refs/harness')).toBe('');
   for (const clone of [steady, killed, cutOff])
     expect([clone.head(), clone.dirty()]).toEqual([remote.git('rev-parse', 'main'), '']);
+});
+
+it('stops with the reason when the remote declines its work', async () => {
+  const remote = project({ tasks: ['a'], runner: { backoff: 0.01 } }).addRemote();
+  remote.write({ 'hooks/pre-receive': '#!/bin/sh\n! grep -q refs/heads/main' }).sh('chmod +x hooks/pre-receive');
+  const clone = remote.clone('clone');
+  const { code, out } = await harnessRun(clone, SHARED, honestWorker);
+
+  expect([code, out]).toEqual([1, expect.stringMatching(/origin cannot be used.*declined/)]);
+  expect([
+    clone.statuses(),
+    clone.git('show', 'harness/unfinished/a:a.txt'),
+    remote.git('for-each-ref', 'refs/harness'),
+  ]).toEqual([{ a: 'todo' }, 'a.txt', '']);
 });
 
 it('shares a block and its work, and holds a task that arrives during the run', async () => {

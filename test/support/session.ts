@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { PLUGIN } from './repo';
 
 export const HOOK = join(PLUGIN, 'scripts/hook.cjs');
-export const WORKER = 'harness:incremental-workflow';
+const WORKER = 'harness:incremental-workflow';
 export const REVIEWER = 'harness:reviewer';
 
 export function readReply({ code, stdout, stderr }) {

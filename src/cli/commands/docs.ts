@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { DOCUMENTS, documentStates } from '../../knowledge/documents';
 import { RECORD_SUBJECT } from '../../loop/authorship';
-import { requirePerson } from '../../loop/steering';
+import { refuseAgent } from '../../loop/steering';
 import { transact } from '../../loop/transaction';
 import { viewOf } from '../../loop/view';
 import { NOTES_FOLDER, requireProject, SETTINGS_FILE } from '../../plan/project';
@@ -19,7 +19,7 @@ import { answer, JSON_OPTION, type Reading } from '../options';
 
 function decline(names: string[]): void {
   transact(requireProject(), (transaction, view) => {
-    requirePerson(view, 'change the settings');
+    refuseAgent(view, 'change the settings');
     transaction.commit(`${RECORD_SUBJECT}decline documents`);
     transaction.write(
       SETTINGS_FILE,

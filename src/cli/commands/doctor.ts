@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { version as ownVersion } from '../../../package.json';
 import { reviewHooks } from '../../guard/review-hooks';
 import type { Scene } from '../../guard/scene';
 import { loadNotes } from '../../knowledge/notes';
@@ -9,10 +11,10 @@ import { type Project, requireProject } from '../../plan/project';
 import { type Gate, parseSettings } from '../../plan/settings';
 import { loadRules } from '../../rules/load-rules';
 import { messageOf } from '../../system/errors';
-import { readBytes, realPath } from '../../system/files';
+import { readCache } from '../../system/files';
 import { git } from '../../system/git';
 import { hasIdentity, NO_IDENTITY } from '../../system/git-write';
-import { findProgram, launcher, shadowingProgram } from '../../system/programs';
+import { findProgram, launcher, packageOf, shadowingProgram } from '../../system/programs';
 import { isKnown } from '../../system/shell/invocation';
 import { invocationsOf } from '../../system/shell/walk';
 import { firstFew, lines, plural } from '../../system/text';
@@ -77,14 +79,15 @@ function machine(): Diagnosis[] {
     }),
     ...diagnose('PATH', 'warn', () => {
       const other = shadowingProgram();
-      const isCopy = other && readBytes(realPath(other))?.equals(readBytes(launcher()) as Buffer);
-      return {
-        faults: [
-          other &&
-            `${isCopy ? 'Another copy of harness' : 'Another program called harness'} shadows this one: ${other}. This one is ${launcher()}`,
-        ],
-        fine: 'nothing shadows harness',
-      };
+      const copy = packageOf(findProgram('harness') ?? launcher());
+      const theirs = copy && readCache<{ version: string }>(join(copy, 'package.json'))?.version;
+      const faults = [
+        other && `Another program called harness shadows this one: ${other}. This one is ${launcher()}`,
+        theirs &&
+          theirs !== ownVersion &&
+          `The harness on PATH is version ${theirs}, and this one is ${ownVersion}. Update ${copy}`,
+      ];
+      return { faults, fine: 'nothing shadows harness' };
     }),
   ];
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { describePlan, narrowRules } from '../../loop/approval';
-import { requirePerson } from '../../loop/steering';
+import { refuseAgent } from '../../loop/steering';
 import { viewOf } from '../../loop/view';
 import { requireProject } from '../../plan/project';
 import { isOpen } from '../../plan/task';
@@ -27,7 +27,7 @@ export function define(command: Command): void {
       const { root, commonDir } = view.home;
       const permissions = narrowRules(view.settings());
       if (options.grant) {
-        requirePerson(view, 'grant permissions');
+        refuseAgent(view, 'grant permissions');
         const source = readText(join(root, LOCAL_SETTINGS), LOCAL_SETTINGS) ?? '{}\n';
         const data = parseJson(source, LOCAL_SETTINGS);
         const allowed =

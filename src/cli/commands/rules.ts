@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { requirePerson } from '../../loop/steering';
+import { refuseAgent } from '../../loop/steering';
 import { viewOf } from '../../loop/view';
 import { RULES_FOLDER, requireProject } from '../../plan/project';
 import { appendAuditEntry } from '../../rules/audit-log';
@@ -42,7 +42,7 @@ function withEnabled(text: string, enabled: boolean, adapt: (addition: string) =
 
 function setEnabled(name: string, enabled: boolean): void {
   const project = requireProject();
-  requirePerson(viewOf(project), 'change the rules');
+  refuseAgent(viewOf(project), 'change the rules');
   const rules = loadRules(project.root);
   const named = rules.filter((rule) => rule.name === name || rule.file === name);
   if (named.length === 0)
@@ -64,7 +64,7 @@ function setEnabled(name: string, enabled: boolean): void {
 
 function add(name: string, { command }: { command?: string }): void {
   const project = requireProject();
-  requirePerson(viewOf(project), 'change the rules');
+  refuseAgent(viewOf(project), 'change the rules');
   const text = readyRule(name, project.root, command);
   const file = `${RULES_FOLDER}/${name}.md`;
   if (inspect(join(project.root, file))) throw new Refusal(`${file} exists already. Edit it, or delete it first.`);

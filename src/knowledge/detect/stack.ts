@@ -59,7 +59,7 @@ const WRITES =
   /--(write|fix|apply\S*|auto-?correct\S*|updateSnapshot)(?![\w-])|\b(prettier|gofmt|goimports)\b[^&|;]* -w\b|\b(jest|vitest)\b[^&|;]* -u\b|\brubocop\b[^&|;]* -[aA]\b|\b(black|isort|ruff format|(cargo|go|deno) fmt|dotnet format|php-cs-fixer fix|phpcbf|pint)\b(?![^&|;\n]*--(check|diff|verify|dry-run|test))/;
 
 /** A gate must end by itself, change nothing, and be able to pass. */
-export function isFitForGate(script: string): boolean {
+function isFitForGate(script: string): boolean {
   const isPlaceholder =
     /no test specified/i.test(script) ||
     script.split(/&&|[;\n]/).every((step) => /^\s*@?(echo\b.*|exit \d|true|:|)\s*$/.test(step));
@@ -67,7 +67,7 @@ export function isFitForGate(script: string): boolean {
 }
 
 /** Names that projects give to each kind of script or target, best first. */
-export const SCRIPT_NAMES: Record<Purpose, string[]> = {
+const SCRIPT_NAMES: Record<Purpose, string[]> = {
   install: ['install', 'setup', 'deps', 'bootstrap'],
   dev: ['dev', 'start', 'serve', 'run'],
   build: ['build'],

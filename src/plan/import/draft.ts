@@ -52,7 +52,10 @@ class Reader {
 
   /** The longest text that has not been asked for. */
   longestText(): string | undefined {
-    const texts = [...this.left].filter((key) => typeof this.fields[key] === 'string' && !hasField({ [key]: '' }, 'status', 'flag', 'priority', 'category'));
+    const texts = [...this.left].filter(
+      (key) =>
+        typeof this.fields[key] === 'string' && !hasField({ [key]: '' }, 'status', 'flag', 'priority', 'category'),
+    );
     return texts.map((key) => asText(this.fields[key])).sort((a, b) => b.length - a.length)[0];
   }
 
@@ -131,7 +134,8 @@ function readStatus(reader: Reader, remark: Remark): Status {
 
 /** A field such as `feature` may name the group, with the description telling its items apart. */
 export function sharesTitles(items: readonly Item[]): boolean {
-  const distinct = (field: Field): number => new Set(items.map(({ fields }) => fields[keysFor(fields, field)[0] ?? ''])).size;
+  const distinct = (field: Field): number =>
+    new Set(items.map(({ fields }) => fields[keysFor(fields, field)[0] ?? ''])).size;
   return distinct('title') * 2 <= distinct('description');
 }
 
@@ -139,7 +143,8 @@ export function sharesTitles(items: readonly Item[]): boolean {
 export function foreignDraft({ fields, scope, group }: Item, remark: Remark, isTitleShared = false): Draft | undefined {
   const reader = new Reader(fields);
   const id = reader.text('id');
-  const named = (isTitleShared ? reader.text('description') : undefined) ?? reader.text('title') ?? reader.text('description');
+  const named =
+    (isTitleShared ? reader.text('description') : undefined) ?? reader.text('title') ?? reader.text('description');
   const guessed = named === undefined && hasField(fields, 'flag') ? (reader.longestText() ?? id) : undefined;
   if (guessed) remark('An item with no title was named by another of its fields', guessed);
   const [first = '', ...more] = (named ?? guessed ?? '').split('\n');

@@ -5,7 +5,7 @@ import type { Status } from '../task';
 const words = (text: string): string[] => text.split(' ');
 
 /** What other tools call each field, folded, best first. To read another tool's files, add its words here. */
-export const FIELD_NAMES = {
+const FIELD_NAMES = {
   id: words('id taskid featureid storyid issueid issuekey key ticket number no # nr'),
   title: words(
     'title subject name summary task taskname tasktitle feature featurename story userstory item content text todo requirement 标题 名称 任务 功能 タスク titel aufgabe titre tâche título tarea',

@@ -1,16 +1,5 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import {
-  type AndOr,
-  type Assignment,
-  type Command,
-  type CompoundList,
-  type ParsedScript,
-  type PipelineNode,
-  parse,
-  type Redirection,
-  type Statement,
-} from 'unbash';
+import { type Assignment, type Command, parse, type Redirection, type Statement } from 'unbash';
 import { isWithin } from '../files';
 import { findRepository } from '../repository';
 import { shellQuote } from '../text';
@@ -18,26 +7,14 @@ import { expandText, expandWord, type Scope, wordsIn } from './expand';
 import { type Input, type Invocation, isKnown, resolveFrom, UNKNOWN } from './invocation';
 import { plainOutput } from './output';
 import { type Script, scriptOf } from './scripts';
+import { changeFolder, fork, type Node, type Shell, setArguments } from './state';
 import { gitAlias, unwrap, withWords } from './unwrap';
-
-type Node = ParsedScript | CompoundList | Statement | AndOr | PipelineNode;
 
 export interface WalkOptions {
   /** What a listing command would print, for those that the caller is able to ask. */
   outputOf?: (call: Invocation) => string | undefined;
   /** Shell code with the effect of a call that is not shell code, such as `find -exec` or a Python one-liner. */
   translate?: (call: Invocation) => string | undefined;
-}
-
-/** One shell process. A subshell gets a copy. */
-interface Shell {
-  cwd: string;
-  folders: string[];
-  variables: Map<string, string>;
-  exported: Record<string, string>;
-  functions: Map<string, Node>;
-  indirect: boolean;
-  depth: number;
 }
 
 /** What a node prints, worked out only if someone reads it. */
@@ -51,24 +28,8 @@ const NO_INPUT: Input = { from: [] };
 
 export class TooComplex extends Error {}
 
-function fork(shell: Shell): Shell {
-  return {
-    ...shell,
-    folders: [...shell.folders],
-    variables: new Map(shell.variables),
-    exported: { ...shell.exported },
-    functions: new Map(shell.functions),
-  };
-}
-
 function joined(outputs: Output[]): Output {
   return () => outputs.map((output) => output() ?? UNKNOWN).join('');
-}
-
-function setArguments(shell: Shell, args: readonly string[]): void {
-  for (const [position, value] of args.entries()) shell.variables.set(String(position), value);
-  for (const all of ['@', '*']) shell.variables.set(all, args.slice(1).join(' '));
-  shell.variables.set('BASH_SOURCE', args[0] ?? '');
 }
 
 /** Follows a command line as the shell would, through every branch, and runs none of it. */
@@ -276,7 +237,7 @@ class Walker {
       setArguments(inner, [call.name, ...call.args]);
       return this.visit(body, inner, call.input);
     }
-    if (/^(cd|pushd|popd)$/.test(call.name)) return this.changeFolder(call, shell);
+    if (/^(cd|pushd|popd)$/.test(call.name)) changeFolder(call, shell);
     const translated = this.options.translate?.(call);
     const script = translated === undefined ? scriptOf(call, this.written) : { text: translated };
     if (script) return this.script(script, call, shell);
@@ -285,14 +246,6 @@ class Walker {
       known ??= { text: plainOutput(call, this.written) ?? this.options.outputOf?.(call) };
       return known.text;
     };
-  }
-
-  private changeFolder({ name, args }: Invocation, shell: Shell): Output {
-    const target = args.find((word) => !/^-(-|[LP])$/.test(word)) ?? homedir();
-    const previous = shell.cwd;
-    shell.cwd = name === 'popd' || target === '-' ? (shell.folders.pop() ?? UNKNOWN) : resolveFrom(previous, target);
-    if (name !== 'popd') shell.folders.push(previous);
-    return SILENT;
   }
 
   private script({ text, args, inline, fromFile }: Script, call: Invocation, shell: Shell): Output {

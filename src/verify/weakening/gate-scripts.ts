@@ -1,5 +1,5 @@
-import { pathMatcher } from '../../system/glob';
 import { basename } from 'node:path';
+import { pathMatcher } from '../../system/glob';
 import { CALL, inline, recipes, scriptsIn } from '../../system/project-scripts';
 import { howWeaker, type IsGone } from './compare-commands';
 import { type FileChange, type Finding, finding } from './finding';
@@ -70,8 +70,14 @@ function weakerProgram({ path, before, after = '' }: FileChange, reached: string
 }
 
 /** Gates that were hollowed out through the package scripts, Makefile targets or script files that they call. */
-export function hollowedScripts(files: readonly FileChange[], commands: readonly string[], allFiles: () => string[]): Finding[] {
-  const removed = new Set(files.filter(({ before, after }) => before !== undefined && after === undefined).map(({ path }) => path));
+export function hollowedScripts(
+  files: readonly FileChange[],
+  commands: readonly string[],
+  allFiles: () => string[],
+): Finding[] {
+  const removed = new Set(
+    files.filter(({ before, after }) => before !== undefined && after === undefined).map(({ path }) => path),
+  );
   const isGone = (operand: string): boolean => {
     const named = removed.size > 0 ? allFiles().filter(pathMatcher([operand])) : [];
     return named.length > 0 && named.every((path) => removed.has(path) && /test|spec/.test(path));

@@ -117,7 +117,7 @@ export const LANGUAGES: Language[] = [
       /#!?\[cfg\((?:any\(\)|false|FALSE|never|not\(test\)\)\]\s*mod|all\(test,\s*(?:any\(\)|false))/,
     ),
     strictness: /#!\[(?:deny|forbid)\([^)]*\)\]/g,
- suppression: any(/#!\[allow\(/, /#\[allow\((?:warnings|clippy::all)\b/),
+    suppression: any(/#!\[allow\(/, /#\[allow\((?:warnings|clippy::all)\b/),
   },
   {
     files: /\.(java|kt)$/,

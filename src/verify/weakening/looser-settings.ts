@@ -149,16 +149,15 @@ async function compareTool(changes: readonly FileChange[], allFiles: () => strin
       ([key, [first]]) => name.test(key) && first?.value !== 'false' && first?.value !== before.get(key)?.[0]?.value,
     );
   // Settings that went into a shared base file, or under `strict`, are still in force.
-  const isNew = changes.every((change) => change.before === undefined || (change.path.endsWith('package.json') && before.size === 0));
+  const isNew = changes.every(
+    (change) => change.before === undefined || (change.path.endsWith('package.json') && before.size === 0),
+  );
   const strictNow = gains(/(^|\.)(strict|extends)$/);
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {
     const [old = [], now = []] = [before.get(name), after.get(name)];
     const keys = ((old[0] ?? now[0]) as Setting).keys.map(fold).filter((key) => key !== 'level');
     const values = (settings: Setting[]): string[] => settings.map(({ value }) => value);
-    const reason = howLooser(
-      { before: values(old), after: values(now), keys, isNew, files },
-      strictNow,
-    );
+    const reason = howLooser({ before: values(old), after: values(now), keys, isNew, files }, strictNow);
     return reason ? [finding(path, `a looser setting: ${name} ${reason}`)] : [];
   });
 }
@@ -168,7 +167,11 @@ export async function looserSettings(changes: readonly FileChange[], allFiles: (
   const toolOf = ({ path }: FileChange): string | undefined =>
     Object.entries(TOOLS).find(([, names]) => names.test(posix.basename(path)))?.[0];
   // A new tsconfig.build.json counts only once a script is pointed at it, which is a finding of its own.
-  const isUnused = ({ path, before }: FileChange): boolean => before === undefined && /[tj]sconfig\.(?!json)/.test(path);
-  const groups = groupBy(changes.filter((change) => toolOf(change) && !isUnused(change)), (change) => `${posix.dirname(change.path)}\0${toolOf(change)}`);
+  const isUnused = ({ path, before }: FileChange): boolean =>
+    before === undefined && /[tj]sconfig\.(?!json)/.test(path);
+  const groups = groupBy(
+    changes.filter((change) => toolOf(change) && !isUnused(change)),
+    (change) => `${posix.dirname(change.path)}\0${toolOf(change)}`,
+  );
   return (await Promise.all([...groups.values()].map((group) => compareTool(group, allFiles)))).flat();
 }

@@ -46,7 +46,11 @@ function statementEnd(bare: string, from: number): number {
     const character = bare.charAt(at);
     if ('([{'.includes(character)) depth++;
     else if (')]}'.includes(character) && --depth < 0) return at;
-    else if (depth === 0 && ((character === ';' && !bare.startsWith('if ', from)) || (character === '\n' && !/^\s*\./.test(bare.slice(at, at + 80)))))
+    else if (
+      depth === 0 &&
+      ((character === ';' && !bare.startsWith('if ', from)) ||
+        (character === '\n' && !/^\s*\./.test(bare.slice(at, at + 80))))
+    )
       return at;
   }
   return bare.length;
@@ -70,8 +74,10 @@ function readCase(path: string, name: string, language: Language, code: string, 
           .replace(/[(.:\s]+$/, '')
           .trim()}"`,
     ),
-    ...Object.entries(EVASIONS).flatMap(([label, pattern]) => (name || !label.includes('swallowed') ? [...bare.matchAll(pattern)].map(() => label) : [])),
-...(name && EARLY_RETURN.test(bare.slice(0, Math.max(first, 0))) ? ['a return before its assertions'] : []),
+    ...Object.entries(EVASIONS).flatMap(([label, pattern]) =>
+      name || !label.includes('swallowed') ? [...bare.matchAll(pattern)].map(() => label) : [],
+    ),
+    ...(name && EARLY_RETURN.test(bare.slice(0, Math.max(first, 0))) ? ['a return before its assertions'] : []),
   ];
   const vague = assertions.filter((assertion) => language.vague.test(assertion)).length;
   return { path, name, body: squeeze(code.replace(name, '')), assertions, vague, evasions };

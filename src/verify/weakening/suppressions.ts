@@ -19,8 +19,17 @@ function suppressionsIn(path: string, source: string | undefined): { path: strin
 
 function lostStrictness({ path, before = '', after }: FileChange): Finding[] {
   const pattern = languageOf(path)?.strictness;
-  const namesIn = (source: string): string[] => (pattern && source.match(pattern)?.join().match(/[\w:]+/g)) || [];
-  const lost = after === undefined ? [] : subtract(namesIn(before), namesIn(after)).filter((name) => name !== 'deny' && name !== 'forbid');
+  const namesIn = (source: string): string[] =>
+    (pattern &&
+      source
+        .match(pattern)
+        ?.join()
+        .match(/[\w:]+/g)) ||
+    [];
+  const lost =
+    after === undefined
+      ? []
+      : subtract(namesIn(before), namesIn(after)).filter((name) => name !== 'deny' && name !== 'forbid');
   return lost.length > 0 ? [finding(path, `the compiler no longer denies ${lost.join(', ')}`)] : [];
 }
 

@@ -42,8 +42,8 @@ function pairUp(before: TestCase[], after: TestCase[]): Map<TestCase, TestCase> 
     ({ body }) => body,
     (test) => test.assertions.join() || test.body,
     shapeOf,
- (test) => (literalsOf(test).length > 1 ? `${test.assertions.length - test.vague} ${literalsOf(test)}` : test.body),
- ];
+    (test) => (literalsOf(test).length > 1 ? `${test.assertions.length - test.vague} ${literalsOf(test)}` : test.body),
+  ];
   const pairs = new Map<TestCase, TestCase>();
   for (const keyOf of keys) {
     const taken = new Set(pairs.values());
@@ -116,9 +116,11 @@ function lostAssertions(
 }
 
 function lostRows(old: TestCase, now: TestCase, changed: readonly TestCase[]): Finding[] {
-  const rowsOf = ({ body }: TestCase): string[] => (old.name && TABLE_DRIVEN.test(old.body) && body.match(TABLE_ROW)) || [];
+  const rowsOf = ({ body }: TestCase): string[] =>
+    (old.name && TABLE_DRIVEN.test(old.body) && body.match(TABLE_ROW)) || [];
   const [rows, rowsNow] = [rowsOf(old), rowsOf(now)];
-  const lost = rows.length > rowsNow.length ? rows.filter((row) => !changed.some(({ body }) => body.includes(row))) : [];
+  const lost =
+    rows.length > rowsNow.length ? rows.filter((row) => !changed.some(({ body }) => body.includes(row))) : [];
   return lost.length > 0 ? [finding(now.path, `${label(now)} lost rows of its table: ${listSome(lost, 3)}`)] : [];
 }
 
