@@ -7,10 +7,22 @@ import { hooks } from './hooks';
 import { importing } from './import';
 import { judge } from './judge';
 import { overhead, parallel } from './runner';
+import { runnerSoak } from './runner-soak';
 import { soak } from './soak';
 import { status } from './status';
 
-const BENCHMARKS = { hooks, status, judge, brief, import: importing, context, overhead, parallel, soak };
+const BENCHMARKS = {
+  hooks,
+  status,
+  judge,
+  brief,
+  import: importing,
+  context,
+  overhead,
+  parallel,
+  soak,
+  'runner-soak': runnerSoak,
+};
 
 async function main(names) {
   const unknown = names.find((name) => !(name in BENCHMARKS));

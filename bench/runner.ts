@@ -28,13 +28,17 @@ export async function parallel() {
   ];
 }
 
-/** A shell script stands in for the client here, so that nearly all of the time is ours. */
-export function overhead() {
+/** A shell script that stands in for the client, so that nearly all of the time is ours. */
+export function withStub(repo) {
   const stub = `#!/bin/sh\ntouch $HARNESS_TASK.txt && git add . && git commit -qm Work\necho '{"type": "result", "result": "Done."}'\n`;
+  chmodSync(`${repo.write({ '../stub': stub }).base}/stub`, 0o755);
+  return repo;
+}
+
+export function overhead() {
   let repo;
   const [whole] = inNodeStarts(plan(), [() => repo.must('run', '--claude', '../stub')], 5, () => {
-    repo = plan().write({ '../stub': stub });
-    chmodSync(`${repo.base}/stub`, 0o755);
+    repo = withStub(plan());
   });
   return [{ name: '`harness run` for each task, beyond the client', value: whole / IDS.length, most: 15 }];
 }

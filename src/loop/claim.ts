@@ -11,7 +11,7 @@ import { listSome } from '../system/text';
 import { measureBaseline, termsFor } from '../verify/baseline';
 import { commitsSince, RECORD_SUBJECT, workerFiles } from './authorship';
 import { notingByproducts } from './byproducts';
-import { park, unpark } from './park';
+import { dropShelf, park, unpark } from './park';
 import { isClaimed, type Owner, release, type Work, workOn } from './state';
 import { type Transaction, transact } from './transaction';
 import type { View } from './view';
@@ -53,7 +53,7 @@ export function shelve(transaction: Transaction, work: Work): void {
   work.parked = park(transaction, work, 'unfinished');
   Object.assign(work, { top: '', branch: undefined, submission: undefined });
   release(work);
-  if (transaction.pending.rewind) transaction.commit(`${RECORD_SUBJECT}set ${work.task} aside`);
+  if (transaction.pending.move) transaction.commit(`${RECORD_SUBJECT}set ${work.task} aside`);
 }
 
 function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: readonly string[]): Work {
@@ -94,6 +94,7 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
     owner: claim.owner,
     agent: claim.agent,
     submission: undefined,
+    ready: false,
     parked: earlier ? earlier.parked : task.parked,
   };
   state.work = [...state.work.filter((other) => other !== earlier), work];
@@ -142,12 +143,15 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
       stored.baseline = { ...baseline, redGates: baseline.redGates.filter((name) => !run?.greenGates.includes(name)) };
     });
   }
-  if (work.parked && unpark(checkout, work.parked, work.isolated === true)) {
-    work = updateWork(checkout, work.task, (stored) => {
-      stored.parked = undefined;
-      // The commits that came back are the worker's, though no tool call made them.
-      if (stored.watch) stored.watch.since = Date.now();
-    });
-  }
+  const { parked } = work;
+  const isBack = parked !== undefined && unpark(checkout, parked, work.isolated === true);
+  if (!isBack && !work.isolated) return work;
+  work = updateWork(checkout, work.task, (stored) => {
+    stored.ready = true;
+    if (isBack) stored.parked = undefined;
+    // The commits that came back are the worker's, though no tool call made them.
+    if (stored.watch) stored.watch.since = Date.now();
+  });
+  if (isBack) dropShelf(checkout, parked.branch);
   return work;
 }

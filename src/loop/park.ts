@@ -34,7 +34,7 @@ function undoingCommit({ top, gitDir }: Project, work: Work, head: string, paths
   }
 }
 
-function planRewind(
+function planUndo(
   transaction: Transaction,
   checkout: Project,
   work: Work,
@@ -56,7 +56,7 @@ function planRewind(
     own.length > 0 && !published && foreign.length === 0 && onlyOurs && isAncestor(checkout.top, work.start, head);
   const target = canRewrite ? work.start : committed.length > 0 ? undoingCommit(checkout, work, head, committed) : head;
   const paths = unique([...committed, ...uncommitted]).filter((path) => !users.has(path));
-  transaction.rewind({
+  transaction.move({
     top: checkout.top,
     head,
     target,
@@ -84,6 +84,14 @@ function leaveOnBranch({ view }: Transaction, work: Work): Parked | undefined {
  */
 export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'unfinished'): Parked | undefined {
   const { home, state, plan } = transaction.view;
+  const keep = (commit: string): string => {
+    const branch = freeBranchName(home.top, `harness/${kind}/${work.task}`);
+    git(home.top, [...NO_HOOKS, 'branch', branch, commit]);
+    return branch;
+  };
+  if (work.isolated && !work.ready) return work.parked;
+  if (work.isolated && work.submission)
+    return { branch: keep(work.submission.commit), commits: work.submission.commits };
   if (!work.top || !existsSync(join(work.top, '.git'))) return leaveOnBranch(transaction, work);
   const checkout = inWorktree(home, work.top);
   const { top } = checkout;
@@ -99,10 +107,14 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
     uncommitted.length > 0
       ? commitTree(top, treeWith(checkout, head, uncommitted), head, `Keep uncommitted work on ${work.task}`)
       : head;
-  const branch = freeBranchName(top, `harness/${kind}/${work.task}`);
-  git(top, [...NO_HOOKS, 'branch', branch, snapshot]);
-  if (!work.isolated) planRewind(transaction, checkout, work, commits, { head, snapshot, dirty, uncommitted });
+  const branch = keep(snapshot);
+  if (!work.isolated) planUndo(transaction, checkout, work, commits, { head, snapshot, dirty, uncommitted });
   return { branch, commits: unique([...commits.own.map(({ id }) => id), ...(snapshot === head ? [] : [snapshot])]) };
+}
+
+/** Deletes a branch that only tided work over. One that holds a blocked task's work is the user's to delete. */
+export function dropShelf({ top }: Project, branch: string): void {
+  if (branch.startsWith('harness/unfinished/')) runGit(top, [...NO_HOOKS, 'branch', '--quiet', '-D', branch]);
 }
 
 /** Replays commits onto a worktree's HEAD. On a conflict it changes nothing and returns the files in conflict. */

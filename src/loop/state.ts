@@ -69,6 +69,8 @@ export interface Work {
   watch?: { sessions: string[]; since: number };
   /** Nobody but the worker writes in this worktree. */
   isolated?: boolean;
+  /** The slot has been set up in full, so what is in it from now on is the worker's. */
+  ready?: boolean;
   /** The claim. */
   owner?: Owner;
   agent?: { role: Role; since: number; call?: string };
@@ -82,8 +84,8 @@ export interface Work {
   parked?: Parked;
 }
 
-/** Takes a task's changes out of a working tree, once they are safe in `snapshot`. */
-export interface Rewind {
+/** Moves a branch and its working tree. What `paths` hold before that is safe in `snapshot`. */
+export interface Move {
   top: string;
   head: string;
   target: string;
@@ -96,7 +98,7 @@ export interface Rewind {
 /** A change that is decided and not yet fully carried out. Whoever takes the lock next finishes it. */
 export interface Pending {
   top: string;
-  rewind?: Rewind;
+  move?: Move;
   files: [path: string, text: string][];
   log: string;
   commit?: { message: string; paths: string[] };

@@ -10,8 +10,8 @@ import { append, inspect, readBytes, remove, writeAtomic } from '../system/files
 import { assertCanCommit, clearAbandonedGitLocks, commitOnly } from '../system/git-write';
 import { digest } from '../system/hash';
 import { withLock } from '../system/lock';
-import { applyRewind } from './rewind';
-import { isGone, type Pending, type Rewind, readState, release, type State, stateFile } from './state';
+import { applyMove } from './move';
+import { isGone, type Move, type Pending, readState, release, type State, stateFile } from './state';
 import { type View, viewOf } from './view';
 
 /** Collects a change. Nothing is written until the function that was given it returns. */
@@ -51,8 +51,8 @@ export class Transaction {
     this.pending.log += logLine(text);
   }
 
-  rewind(rewind: Rewind): void {
-    this.pending.rewind = rewind;
+  move(move: Move): void {
+    this.pending.move = move;
   }
 
   /** Commits what this change writes, the log, and `paths`. The first subject stands. */
@@ -68,9 +68,9 @@ function save(project: Project, state: State): void {
 }
 
 /** Every step can be repeated, so a kill anywhere in here is mended by running it again. */
-function carryOut(project: Project, state: State, { top, rewind, files, log, commit }: Pending): void {
+function carryOut(project: Project, state: State, { top, move, files, log, commit }: Pending): void {
   const home = inWorktree(project, top);
-  if (rewind) applyRewind(inWorktree(project, rewind.top), rewind);
+  if (move) applyMove(inWorktree(project, move.top), move);
   for (const [path, text] of files) {
     writeAtomic(join(home.root, path), text, { locked: true });
     if (state.run?.top === top && isPlanFile(path))
@@ -127,7 +127,7 @@ export function transact<T>(project: Project, change: (transaction: Transaction,
     const transaction = new Transaction(viewOf(project, state));
     const result = change(transaction, transaction.view);
     const { pending } = transaction;
-    if (pending.files.length > 0 || pending.log || pending.commit || pending.rewind) state.pending = pending;
+    if (pending.files.length > 0 || pending.log || pending.commit || pending.move) state.pending = pending;
     if (JSON.stringify(state) === before) return result;
     save(project, state);
     finishPending(project, state);

@@ -1,13 +1,14 @@
 import { compileBrief, LESSON_REQUEST } from '../loop/brief';
 import { claimTask, requireWork, shelve, updateWork } from '../loop/claim';
 import { examine, type Objection } from '../loop/examine';
+import { dropShelf } from '../loop/park';
 import { recordFailure } from '../loop/results';
 import { applyReview, flawOfReply, reviewBrief } from '../loop/review';
 import { type Submission, type Work, workOn } from '../loop/state';
 import { type Transaction, transact } from '../loop/transaction';
 import { viewOf } from '../loop/view';
 import { requireTask } from '../plan/graph';
-import { headCommit, runGit } from '../system/git';
+import { headCommit } from '../system/git';
 import { headline, lines, listSome, paragraphs } from '../system/text';
 import type { RunContext } from './context';
 import { land } from './land';
@@ -19,6 +20,8 @@ const FREE_CONFLICTS = 5;
 /** One task in one slot, from its claim until it has landed, is blocked, or is shelved for a later run. */
 export class Job {
   private conflicts = 0;
+  /** Branches with earlier versions of the work, which are of no use once it has landed. */
+  private readonly shelves: string[] = [];
   private news?: string;
 
   constructor(
@@ -48,13 +51,15 @@ export class Job {
     await this.slot.prepare();
     // What a person began by hand is on the branch already, and is judged from where it began.
     const from = earlier?.top === home.top ? earlier.start : undefined;
-    return claimTask(this.slot.checkout, this.id, {
+    const work = await claimTask(this.slot.checkout, this.id, {
       owner: run?.owner,
       agent: { role: 'worker', since: Date.now() },
       renewTerms: true,
       from,
       env: this.slot.env,
     });
+    if (work.parked) this.shelves.push(work.parked.branch);
+    return work;
   }
 
   private brief(): string {
@@ -147,8 +152,7 @@ export class Job {
     if (!submission) return false;
     this.show('landing');
     const landing = await this.context.exclusively(() => land(this.context, this.slot, this.id, submission));
-    if (landing === 'landed')
-      runGit(this.context.home.top, ['branch', '--quiet', '-D', `harness/unfinished/${this.id}`]);
+    if (landing === 'landed') for (const branch of this.shelves) dropShelf(this.context.home, branch);
     else if (landing === 'lease-lost')
       this.context.progress.say(`${this.id}: the lease was lost to another machine, so this work does not land.`);
     else if ('conflicts' in landing) await this.restartAfterConflict(landing.conflicts);

@@ -14,7 +14,7 @@ import { readText } from '../system/decode';
 import { writeAtomic } from '../system/files';
 import { git, headCommit, isAncestor, splitOutput } from '../system/git';
 import { changedPaths } from '../system/git-read';
-import { commitOnly } from '../system/git-write';
+import { commitOnly, freeBranchName } from '../system/git-write';
 import { currentBranch } from '../system/repository';
 import { listSome } from '../system/text';
 import { measureBaseline } from '../verify/baseline';
@@ -117,6 +117,8 @@ async function publish(context: RunContext, id: string, record: string): Promise
 export async function land(context: RunContext, slot: Slot, id: string, judged: Submission): Promise<Landing> {
   const { home, remote, branch } = context;
   for (let submission = judged; ; ) {
+    // From here on the slot is ours to rearrange, and a run that is cut off goes back to this commit.
+    updateWork(home, id, (work) => Object.assign(work, { submission }));
     if (remote && !(await patiently(context, () => sync(home, remote).then(() => remote.renew(id)))))
       return 'lease-lost';
     if (currentBranch(home) !== branch) throw new Halt(`The branch was switched away from ${branch} during the run.`);
@@ -137,12 +139,19 @@ export async function land(context: RunContext, slot: Slot, id: string, judged: 
     const finished = submission;
     const hasLanded =
       isPublished &&
-      transact(home, (_, view) => {
+      transact(home, (transaction, view) => {
         const isCurrent = headCommit(home.top) === tip;
-        if (isCurrent) moveBranch(view, tip, record);
+        if (isCurrent) moveBranch(transaction, tip, record);
         if (isCurrent || remote) noteDone(view, id, finished);
         return isCurrent || remote !== undefined;
       });
+    if (hasLanded && !remote && !isAncestor(home.top, record, 'HEAD')) {
+      const kept = freeBranchName(home.top, `harness/blocked/${id}`);
+      git(home.top, ['branch', kept, record]);
+      throw new Halt(
+        `Someone committed at the very moment that ${id} landed. It is finished on ${kept}: merge that branch.`,
+      );
+    }
     if (hasLanded) return 'landed';
     slot.moveTo(submission.commit);
     if (inTheWay.length > 0)

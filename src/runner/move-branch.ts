@@ -1,11 +1,11 @@
 import { join } from 'node:path';
+import type { Transaction } from '../loop/transaction';
 import type { View } from '../loop/view';
 import { indexById } from '../plan/graph';
 import { acceptedFolder, fromTop, isTaskFile, type Project } from '../plan/project';
 import { parseTask } from '../plan/task-file';
 import { decodeText } from '../system/decode';
 import { remove, writeAtomic } from '../system/files';
-import { git, NO_HOOKS } from '../system/git';
 import { changedPaths, dirtyPaths, readFilesAt } from '../system/git-read';
 
 /** The user's uncommitted files that moving the branch would have to overwrite. */
@@ -15,9 +15,8 @@ export function filesInTheWay({ top }: Project, from: string, to: string): strin
 }
 
 /** Tasks arrive from other machines too. One that brings commands which no person here has accepted is held. */
-function acceptTaskChanges({ home, run, plan }: View, from: string, to: string): void {
+function acceptTaskChanges({ home, run, plan }: View, paths: readonly string[], to: string): void {
   const known = indexById(plan().tasks);
-  const paths = changedPaths(home.top, from, to).filter((path) => isTaskFile(fromTop(home, path)));
   const files = readFilesAt(home.top, to, paths);
   for (const path of paths) {
     const [local, bytes] = [fromTop(home, path), files.get(path)];
@@ -35,14 +34,15 @@ function acceptTaskChanges({ home, run, plan }: View, from: string, to: string):
   }
 }
 
-/** Moves the run's branch and its working tree, leaving uncommitted files as they are. Call it under the lock. */
-export function moveBranch(view: View, from: string, to: string, isForward = true): void {
-  git(view.home.top, [
-    ...NO_HOOKS,
-    ...(isForward ? ['merge', '--ff-only', '--no-autostash'] : ['reset', '--keep']),
-    '--quiet',
+/** Moves the run's branch and its working tree, leaving uncommitted files as they are. */
+export function moveBranch(transaction: Transaction, from: string, to: string): void {
+  const { view } = transaction;
+  const paths = changedPaths(view.home.top, from, to);
+  transaction.move({ top: view.home.top, head: from, target: to, snapshot: from, paths, spared: [] });
+  acceptTaskChanges(
+    view,
+    paths.filter((path) => isTaskFile(fromTop(view.home, path))),
     to,
-  ]);
-  acceptTaskChanges(view, from, to);
+  );
   if (view.run) view.run.swept = false;
 }

@@ -1,14 +1,13 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { shelve } from '../loop/claim';
 import { readState, workOn } from '../loop/state';
 import { transact } from '../loop/transaction';
 import type { Project } from '../plan/project';
 import { listFolder, readCache, remove } from '../system/files';
-import { runGit } from '../system/git';
+import { runGit, splitOutput, tryGit } from '../system/git';
 import { isAlive, type ProcessId } from '../system/liveness';
 import { killTree } from '../system/processes';
-import { currentBranch, findRepository } from '../system/repository';
+
 import { abandonedWorktrees, removeWorktree } from '../system/worktrees';
 import { childrenFolder } from './client';
 import { WORK_BRANCHES } from './slot';
@@ -34,14 +33,13 @@ export async function recover(home: Project): Promise<void> {
       if (work) shelve(transaction, work);
     });
   }
+  for (const path of abandonedWorktrees(home, 'slot')) removeWorktree(home, path);
   const kept = readState(home).work.map(({ parked }) => parked?.branch);
-  for (const path of abandonedWorktrees(home, 'slot')) {
-    const repository = existsSync(path) ? findRepository(path) : undefined;
-    const branch = repository && currentBranch(repository);
-    removeWorktree(home, path);
-    const wasShelved = interrupted.some(({ top }) => top === path);
+  const branches = splitOutput(
+    tryGit(home.top, ['for-each-ref', '--format=%(refname:short)', `refs/heads/${WORK_BRANCHES}`]),
+  );
+  for (const branch of branches.filter((name) => !kept.includes(name))) {
     // Without a record of its task, a branch goes only if git finds it merged.
-    if (branch?.startsWith(WORK_BRANCHES) && !kept.includes(branch))
-      runGit(home.top, ['branch', '--quiet', wasShelved ? '-D' : '-d', branch]);
+    runGit(home.top, ['branch', '--quiet', interrupted.some((work) => work.branch === branch) ? '-D' : '-d', branch]);
   }
 }

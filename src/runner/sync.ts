@@ -50,9 +50,9 @@ export async function sync(home: Project, remote: Remote): Promise<void> {
       throw new Halt(
         `The remote has changed ${listSome(inTheWay)}, where you have uncommitted work. Commit or move it, then run again.`,
       );
-    const moved = transact(home, (_, view) => {
+    const moved = transact(home, (transaction) => {
       if (headCommit(home.top) !== ours) return false;
-      if (target !== ours) moveBranch(view, ours, target, unpushed.length === 0);
+      if (target !== ours) moveBranch(transaction, ours, target);
       return true;
     });
     if (!moved) continue;

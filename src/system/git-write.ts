@@ -34,9 +34,11 @@ export function assertCanCommit(repository: Repository): void {
 }
 
 function stage(top: string, paths: readonly string[], env?: Record<string, string>): void {
+  // Where a folder has taken a file's place, adding what is in it replaces the file.
+  const files = paths.filter((path) => !inspect(join(top, path))?.isDirectory() || inspect(join(top, path, '.git')));
   git(top, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], {
     env,
-    input: paths.map((path) => `${path}\0`).join(''),
+    input: files.map((path) => `${path}\0`).join(''),
   });
 }
 
@@ -106,6 +108,7 @@ export function clearAbandonedGitLocks(repository: Repository, since: number): v
   const { gitDir, commonDir } = repository;
   const candidates = [
     ...['index', 'HEAD', 'ORIG_HEAD'].map((name) => join(gitDir, `${name}.lock`)),
+    join(commonDir, 'packed-refs.lock'),
     join(commonDir, 'refs/heads', `${currentBranch(repository)}.lock`),
   ];
   const abandoned = candidates.filter((path) => {

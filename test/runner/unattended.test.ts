@@ -123,6 +123,20 @@ it.each(['SIGINT', 'SIGKILL'])('resumes after %s with no work lost or redone', a
   expectNothingLeft(repo);
 });
 
+it.each([
+  ['before its branch moves', 'test "$1" = merge'],
+  ['with its files half written', 'test "$1" = merge && git checkout -q "$5" -- .harness && : > a.txt'],
+])('lands exactly once when it is killed %s', async (_, when) => {
+  const repo = project({ tasks: ['a'] });
+  const killer = `#!/bin/sh\nPATH='${repo.env.PATH}'\nif ([ $# -gt 2 ] && shift 2 && ${when}) 2>/dev/null; then kill -9 $PPID; else exec git "$@"; fi`;
+  repo.write({ '../bin/git': killer }).sh('chmod +x ../bin/git');
+  const killed = await harnessRun(repo, [], honestWorker, { env: { PATH: `${repo.base}/bin:${repo.env.PATH}` } });
+  const { code, requests } = await harnessRun(repo, [], honestWorker);
+
+  expect([killed.code, code, requests]).toEqual([null, 0, []]);
+  expect([repo.trailers(), repo.read('a.txt'), repo.dirty()]).toEqual([['a'], 'a.txt\n', '']);
+});
+
 it('is steered and paused from another terminal', async () => {
   const repo = project({ tasks: ['a', 'b'] });
   const { code, requests } = await harnessRun(repo, [], (request) => {
