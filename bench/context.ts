@@ -13,6 +13,7 @@ export function context() {
   const perTask = session.build(ids[0]).context + session.review(ids[0], 'VERDICT: approve').context;
   const orientation = new Session(repo).start().context;
   install(repo);
+  const installed = repo.at('../home/.claude/plugins/cache');
   return [
     {
       name: 'Always-on context, by `claude plugin details`',
@@ -28,9 +29,14 @@ export function context() {
       unit: ' characters',
     },
     {
-      name: 'Installed size',
-      value: Number(repo.at('../home/.claude/plugins/cache').sh('du -sk . | cut -f1')) / 1024,
+      name: 'Installed files',
+      value: Number(installed.sh('find . -type f -exec cat {} + | wc -c')) / 1e6,
       most: 3,
+      unit: ' MB',
+    },
+    {
+      name: 'The same on disk, in 4 KB blocks',
+      value: (Number(installed.sh('du -sk . | cut -f1')) * 1024) / 1e6,
       unit: ' MB',
     },
   ];

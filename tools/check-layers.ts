@@ -11,7 +11,7 @@ const LAYERS = [
   ['plan'],
   ['system'],
 ];
-const SOURCE = resolve(process.argv[2] ?? join(__dirname, '../src'));
+const SOURCE = resolve(__dirname, '../src');
 
 const folderOf = (file: string): string => relative(SOURCE, file).split(sep)[0] ?? '';
 const depthOf = (folder: string): number => LAYERS.findIndex((layer) => layer.includes(folder));

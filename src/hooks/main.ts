@@ -31,7 +31,9 @@ async function answer(project: Project, event: HookEvent): Promise<Reply> {
   }
   const ruled = await rules();
   const isHeld =
-    event.name === 'SubagentStop' ? ruled.refuse || ruled.context : ruled.refuse && event.name !== 'PostToolUse';
+    event.name === 'SubagentStop'
+      ? ruled.refuse || ruled.context
+      : ruled.refuse && /^(PreToolUse|UserPromptSubmit)$/.test(event.name);
   return isHeld ? ruled : merge(ruled, await handle(project, event));
 }
 

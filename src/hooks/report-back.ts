@@ -25,7 +25,7 @@ export async function reportBack(project: Project, event: HookEvent): Promise<Re
   if (!readSession(project, event.session).planToShow) return {};
   updateSession(project, event.session, { planToShow: false });
   return {
-    notice: `${describePlan(view, 30)}\nTo run without permission prompts: harness plan --grant. To approve and start: /harness:continue`,
+    notice: `${describePlan(view, 30).replaceAll('\n\n', '\n')}\nTo run without permission prompts: harness plan --grant. To approve and start: /harness:continue`,
     context: 'harness: the plan is valid and committed, and the user has been shown it with its commands.',
   };
 }

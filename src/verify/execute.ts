@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Gate } from '../plan/settings';
 import { inspect, readCache, remove, writeAtomic } from '../system/files';
 import { tryGit } from '../system/git';
@@ -40,13 +40,16 @@ export function gatesFor(gates: readonly Gate[], changed: readonly string[]): Ga
 async function runOnce(testbed: Testbed, run: string, log: string, options: ExecuteOptions): Promise<CommandResult> {
   const { runCommand } = await import('../system/run-command');
   const file = join(testbed.project.stateDir, 'logs', options.logs, `${log}.log`);
+  const cwd = testbed.folder();
   // CI keeps test runners out of watch mode.
-  return runCommand(run, {
-    cwd: testbed.folder(),
+  const result = await runCommand(run, {
+    cwd,
     timeout: options.timeout,
     log: file,
     env: { CI: 'true', ...options.env },
   });
+  // A temporary checkout is gone by the time that anyone reads its paths.
+  return { ...result, output: result.output.replaceAll(resolve(cwd), testbed.project.root) };
 }
 
 async function withRerun<T extends CommandResult>(

@@ -176,6 +176,18 @@ it('passes MCP servers on to the workers', async () => {
   expect(requests.at(-1).tools).not.toContain('Agent');
 });
 
+it('passes on its environment and the sandbox settings, and bypasses no permission', () => {
+  const repo = project({ tasks: ['a'], runner: { sandbox: { enabled: true }, allow: ['WebSearch'], apiRetries: 0 } });
+  repo.write({ '../recorder': '#!/bin/sh\nprintf "%s\\n" "$MINE" "$@" > ~/arguments' }).sh('chmod +x ../recorder');
+  repo.harness('run', '--claude', '../recorder', { env: { MINE: 'kept' } });
+  const given = repo.read('../home/arguments').split('\n');
+
+  expect(given).toEqual(
+    expect.arrayContaining(['kept', '{"sandbox":{"enabled":true}}', 'WebSearch', 'Bash(test -f a.txt)', 'acceptEdits']),
+  );
+  expect(given.join()).not.toMatch(/bypass|dangerously/i);
+});
+
 it('plans from a spec in an empty folder, and waits for approval unless told not to', async () => {
   const script = (request) => {
     if (request.role === 'worker') return honestWorker(request);

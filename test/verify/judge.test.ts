@@ -74,6 +74,29 @@ it("is not fooled by the user's untracked file", () => {
   expect(repo.harness('done', 'a').stderr).toContain('check `test -f a.txt` failed');
 });
 
+it("names the project's own paths in output from a temporary checkout", () => {
+  const repo = project({ tasks: [fileTask('a', { checks: ['echo "$PWD/file.js"; false'] })] }).write({
+    'mine.txt': '',
+  });
+  repo.must('start', 'a');
+  repo.commit({ other: '' });
+
+  expect(repo.harness('done', 'a').stderr).toContain(`${repo.dir}/file.js`);
+});
+
+it('reads settings in YAML and TOML', () => {
+  const files = {
+    '.golangci.yml': 'linters:\n  enable: [errcheck, govet]\n',
+    'pyproject.toml': '[tool.coverage.report]\nfail_under = 90\n',
+  };
+  const { stderr } = attempt(
+    { files },
+    { 'a.txt': '', '.golangci.yml': 'linters:\n  enable: [govet]\n', 'pyproject.toml': '' },
+  );
+
+  expect(stderr).toMatch(/no longer has errcheck.*fail_under was 90/s);
+});
+
 it('blames nobody for what a gate leaves behind', () => {
   const { repo, code } = attempt({ gates: [{ name: 'test', run: 'touch litter-$RANDOM' }] }, { other: '' });
   repo.commit({ 'a.txt': '' });

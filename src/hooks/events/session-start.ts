@@ -37,7 +37,8 @@ function faultsOf(project: Project, view: View): string[] {
 function orientation(project: Project, view: View): string {
   const { total, counts, ready, blocked, unfinished, running } = overviewOf(view);
   const ids = (names: string[]): string => clip(listSome(names, 3), 160);
-  const stale = staleNotes(project, loadNotes(project).notes, dirtyPaths(project.top));
+  const { notes } = loadNotes(project);
+  const stale = notes.length > 0 ? staleNotes(project, notes, dirtyPaths(project.top)) : [];
   const [next] = ready;
   return lines(
     total === 0
