@@ -9,7 +9,7 @@ import { commitsSince } from './authorship';
 import { compileBrief } from './brief';
 import { claimTask, shelve, updateWork } from './claim';
 import { type Decision, decide } from './decide';
-import { reviewBrief } from './review';
+import { reviewBrief, wasTurnedDown } from './review';
 import { endRun } from './run-lifecycle';
 import { situationOf } from './situation';
 import { type Role, type Run, type Work, workOn } from './state';
@@ -56,8 +56,7 @@ export async function judgeInterruptedWork(project: Project): Promise<void> {
   const { state, run } = viewOf(project);
   for (const work of state.work.filter(({ top }) => top === project.top)) {
     if (!run || commitsSince(project, work, headCommit(project.top), []).own.length === 0) continue;
-    // The reviewer has already turned down what is here.
-    if (work.failures.at(-1)?.startsWith('the reviewer')) continue;
+    if (wasTurnedDown(work)) continue;
     try {
       await claimTask(project, work.task, { owner: run.owner, renewTerms: true });
     } catch (error) {

@@ -13,6 +13,12 @@ import type { Transaction } from './transaction';
 
 const DIFF_CHARACTERS = 40_000;
 const MOST_REJECTIONS = 2;
+const TURNED_DOWN = 'the reviewer did not approve';
+
+/** Work that the reviewer has turned down needs a worker, not another look from the judge. */
+export function wasTurnedDown({ failures }: Work): boolean {
+  return failures.at(-1)?.startsWith(TURNED_DOWN) ?? false;
+}
 
 function diffOf(checkout: Project, work: Work, commit: string): string {
   const range = ['--no-ext-diff', '--no-color', '-M', work.start, commit, '--'];
@@ -43,7 +49,7 @@ export function reviewBrief(
     section("The worker's own account, unverified", summary),
     section(
       'The last review',
-      work.rejections > 0 && clip(work.failures.findLast((failure) => failure.startsWith('the reviewer')) ?? '', 2000),
+      work.rejections > 0 && clip(work.failures.findLast((failure) => failure.startsWith(TURNED_DOWN)) ?? '', 2000),
     ),
     section(
       'Weakened proof',
@@ -85,7 +91,7 @@ export function applyReview(
     return { ...submission, approved: true, accepted: [...submission.accepted, ...accepted] };
   }
   const final = ++work.rejections >= MOST_REJECTIONS;
-  const failure = `the reviewer did not approve${final ? ' for the second time' : ''}:\n${clip(reply.trim(), 3000)}`;
+  const failure = `${TURNED_DOWN}${final ? ' for the second time' : ''}:\n${clip(reply.trim(), 3000)}`;
   if (!recordFailure(transaction, work, failure, final))
     transaction.view.run?.news.push(`${work.task} was not approved: ${headline(reply, 100)}`);
   return undefined;

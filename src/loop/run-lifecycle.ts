@@ -3,6 +3,7 @@ import { acceptedFolder, type Project } from '../plan/project';
 import { readSettings } from '../plan/settings';
 import { isOpen } from '../plan/task';
 import { messageOf, Refusal } from '../system/errors';
+import { remove } from '../system/files';
 import { git, headCommit, NO_HOOKS, runGit } from '../system/git';
 import { assertCanCommit, freeBranchName } from '../system/git-write';
 import { randomToken } from '../system/hash';
@@ -12,7 +13,7 @@ import { RECORD_SUBJECT } from './authorship';
 import { assertStartable } from './claim';
 import type { Ending } from './decide';
 import { clearGuidance } from './guidance';
-import { type Owner, type Run, release } from './state';
+import { type Owner, type Run, readState, release } from './state';
 import { type Transaction, transact } from './transaction';
 import { type View, viewOf } from './view';
 
@@ -48,7 +49,17 @@ function switchToRunBranch({ top }: Project, pattern: string, id: string): void 
 }
 
 /** Starts a run. The person who asks for it thereby accepts the plan as it stands, which is returned as edited files. */
-export function beginRun(project: Project, { owner, first, max, unattended }: RunRequest): string[] {
+export function beginRun(project: Project, request: RunRequest): string[] {
+  try {
+    return acceptAndBegin(project, request);
+  } catch (error) {
+    // The copy is how the hook before a tool call knows of a run.
+    if (!readState(project).run) remove(acceptedFolder(project));
+    throw error;
+  }
+}
+
+function acceptAndBegin(project: Project, { owner, first, max, unattended }: RunRequest): string[] {
   transact(project, (transaction, view) => {
     takeOver(view, owner);
     restoreDeletedPlan(transaction);

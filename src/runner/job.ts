@@ -3,7 +3,7 @@ import { claimTask, requireWork, shelve, updateWork } from '../loop/claim';
 import { examine, type Objection } from '../loop/examine';
 import { dropShelf } from '../loop/park';
 import { recordFailure } from '../loop/results';
-import { applyReview, flawOfReply, reviewBrief } from '../loop/review';
+import { applyReview, flawOfReply, reviewBrief, wasTurnedDown } from '../loop/review';
 import { type Submission, type Work, workOn } from '../loop/state';
 import { type Transaction, transact } from '../loop/transaction';
 import { viewOf } from '../loop/view';
@@ -164,8 +164,8 @@ export class Job {
   async run(): Promise<void> {
     const { home } = this.context;
     try {
-      const { start, failures } = await this.claim();
-      const hasWork = headCommit(this.slot.checkout.top) !== start && !failures.at(-1)?.startsWith('the reviewer');
+      const claimed = await this.claim();
+      const hasWork = headCommit(this.slot.checkout.top) !== claimed.start && !wasTurnedDown(claimed);
       const earlier = hasWork ? await examine(this.slot.checkout, this.id, { env: this.slot.env }) : undefined;
       if (earlier && !('objection' in earlier) && (await this.deliver(earlier))) return;
       for (;;) {

@@ -113,6 +113,28 @@ async function publish(context: RunContext, id: string, record: string): Promise
   );
 }
 
+/** Fast-forwards the run's branch to the record. False if it has moved meanwhile and no remote has the work yet. */
+function arrive(
+  { home, remote }: RunContext,
+  id: string,
+  submission: Submission,
+  tip: string,
+  record: string,
+): boolean {
+  const hasLanded = transact(home, (transaction, view) => {
+    const isCurrent = headCommit(home.top) === tip;
+    if (isCurrent) moveBranch(transaction, tip, record);
+    if (isCurrent || remote) noteDone(view, id, submission);
+    return isCurrent || remote !== undefined;
+  });
+  if (!hasLanded || remote || isAncestor(home.top, record, 'HEAD')) return hasLanded;
+  const kept = freeBranchName(home.top, `harness/blocked/${id}`);
+  git(home.top, ['branch', kept, record]);
+  throw new Halt(
+    `Someone committed at the very moment that ${id} landed. It is finished on ${kept}: merge that branch.`,
+  );
+}
+
 /** Lands judged work: rebased on the tip, judged again as merged, then fast-forwarded. Call it exclusively. */
 export async function land(context: RunContext, slot: Slot, id: string, judged: Submission): Promise<Landing> {
   const { home, remote, branch } = context;
@@ -135,24 +157,8 @@ export async function land(context: RunContext, slot: Slot, id: string, judged: 
     }
     const record = commitRecord(context, slot, id, submission);
     const inTheWay = filesInTheWay(home, tip, record);
-    const isPublished = inTheWay.length === 0 && (await publish(context, id, record));
-    const finished = submission;
-    const hasLanded =
-      isPublished &&
-      transact(home, (transaction, view) => {
-        const isCurrent = headCommit(home.top) === tip;
-        if (isCurrent) moveBranch(transaction, tip, record);
-        if (isCurrent || remote) noteDone(view, id, finished);
-        return isCurrent || remote !== undefined;
-      });
-    if (hasLanded && !remote && !isAncestor(home.top, record, 'HEAD')) {
-      const kept = freeBranchName(home.top, `harness/blocked/${id}`);
-      git(home.top, ['branch', kept, record]);
-      throw new Halt(
-        `Someone committed at the very moment that ${id} landed. It is finished on ${kept}: merge that branch.`,
-      );
-    }
-    if (hasLanded) return 'landed';
+    if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, record))
+      return 'landed';
     slot.moveTo(submission.commit);
     if (inTheWay.length > 0)
       return {

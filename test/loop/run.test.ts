@@ -88,7 +88,7 @@ it.each([
   const repo = project({ tasks: ['a'] });
 
   expect(running(repo, args).first).toMatchObject({ decision: 'block', reason: expect.stringContaining(cause) });
-  expect(repo.json('status').run).toBeNull();
+  expect([repo.json('status').run, repo.has('.git/harness/accepted')]).toEqual([null, false]);
 });
 
 it('adds attempts up across restarts, and ends visibly blocked', () => {
