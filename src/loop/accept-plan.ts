@@ -10,6 +10,7 @@ import {
   SETTINGS_FILE,
   TASKS_FOLDER,
 } from '../plan/project';
+import { taskPath } from '../plan/task-file';
 import { readText } from '../system/decode';
 import { inspect, listFolder, readBytes, remove, writeAtomic } from '../system/files';
 import { git, headCommit, splitOutput } from '../system/git';
@@ -45,8 +46,8 @@ function uncommittedResults({ view }: Transaction, paths: readonly string[]): st
   const { home } = view;
   const finished = view
     .plan()
-    .tasks.filter(({ id, status, proof }) => status === 'done' && proof && paths.includes(`${TASKS_FOLDER}/${id}.md`));
-  const fileOf = (id: string): string => `${home.prefix}${TASKS_FOLDER}/${id}.md`;
+    .tasks.filter(({ id, status, proof }) => status === 'done' && proof && paths.includes(taskPath(id)));
+  const fileOf = (id: string): string => home.prefix + taskPath(id);
   const committed = readFilesAt(
     home.top,
     'HEAD',

@@ -1,17 +1,10 @@
 import { join } from 'node:path';
 import { inspect } from '../system/files';
-import { git, gitOnPaths, isAncestor, NO_HOOKS, resolveCommit, runGit } from '../system/git';
+import { git, gitOnPaths, isAncestor, NO_HOOKS, resolveCommit } from '../system/git';
 import { changedPaths } from '../system/git-read';
-import { restorePaths, treeWith } from '../system/git-write';
+import { fastForward, restorePaths, treeWith } from '../system/git-write';
 import type { Repository } from '../system/repository';
 import type { Move } from './state';
-
-function fastForwards(top: string, head: string, target: string): boolean {
-  return (
-    isAncestor(top, head, target) &&
-    runGit(top, [...NO_HOOKS, 'merge', '--quiet', '--ff-only', '--no-autostash', target]).ok
-  );
-}
 
 /** Can be repeated after a kill at any point, which git's own merge and reset cannot. */
 export function applyMove(repository: Repository, { head, target, snapshot, paths, spared }: Move): void {
@@ -19,7 +12,8 @@ export function applyMove(repository: Repository, { head, target, snapshot, path
   const now = resolveCommit(top, 'HEAD');
   // Someone has committed since a kill interrupted this. The tree is theirs now.
   if (now !== head && now !== target) return;
-  if (now === head && spared.length === 0 && snapshot === head && fastForwards(top, head, target)) return;
+  const isPlain = now === head && spared.length === 0 && snapshot === head;
+  if (isPlain && isAncestor(top, head, target) && fastForward(top, target)) return;
   if (now !== target) git(top, [...NO_HOOKS, 'update-ref', '-m', 'harness: move the branch', 'HEAD', target, head]);
   const onDisk = treeWith(repository, snapshot, paths);
   // A missing or empty file is one that a kill caught half written.

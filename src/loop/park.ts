@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { fromTop, inWorktree, LOG_FILE, type Project } from '../plan/project';
 import type { Parked } from '../plan/task';
 import { unique } from '../system/collections';
-import { inspect, remove } from '../system/files';
-import { git, gitOnPaths, headCommit, isAncestor, NO_HOOKS, resolveCommit, runGit } from '../system/git';
+import { inspect } from '../system/files';
+import { git, gitOnPaths, headCommit, isAncestor, NO_HOOKS, resolveCommit, runGit, splitOutput } from '../system/git';
 import { dirtyPaths } from '../system/git-read';
-import { freeBranchName, treeWith } from '../system/git-write';
+import { editedTree, fastForward, freeBranchName, treeWith } from '../system/git-write';
 import { currentBranch, operationInProgress } from '../system/repository';
 import { addWorktree, removeWorktree } from '../system/worktrees';
 import { type Commits, commitsSince, RECORD_SUBJECT, workerFiles } from './authorship';
@@ -18,20 +18,10 @@ function commitTree(top: string, tree: string, parent: string, message: string):
 }
 
 /** A commit on top of `head` that takes these paths back to the task's start. */
-function undoingCommit({ top, gitDir }: Project, work: Work, head: string, paths: readonly string[]): string {
-  const env = { GIT_INDEX_FILE: join(gitDir, `harness-index.${process.pid}`) };
-  try {
-    git(top, ['read-tree', head], { env });
-    gitOnPaths(top, ['reset', '--quiet', work.start], paths, env);
-    return commitTree(
-      top,
-      git(top, ['write-tree'], { env }),
-      head,
-      `${RECORD_SUBJECT}take back the unfinished work on ${work.task}`,
-    );
-  } finally {
-    remove(env.GIT_INDEX_FILE);
-  }
+function undoingCommit(checkout: Project, work: Work, head: string, paths: readonly string[]): string {
+  const { top } = checkout;
+  const tree = editedTree(checkout, head, (env) => gitOnPaths(top, ['reset', '--quiet', work.start], paths, env));
+  return commitTree(top, tree, head, `${RECORD_SUBJECT}take back the unfinished work on ${work.task}`);
 }
 
 function planUndo(
@@ -134,7 +124,7 @@ export function replay(checkout: Project, commits: readonly string[]): string[] 
     ]).ok
   )
     return undefined;
-  const conflicts = git(top, ['diff', '--name-only', '--diff-filter=U']).split('\n').filter(Boolean);
+  const conflicts = splitOutput(git(top, ['diff', '--name-only', '--diff-filter=U']));
   if (operationInProgress(checkout)) runGit(top, ['cherry-pick', '--quit']);
   git(top, ['reset', '--quiet', '--hard', before]);
   return conflicts;
@@ -148,8 +138,7 @@ export function unpark(checkout: Project, { commits }: Parked, isolated: boolean
   const scratch = addWorktree(checkout, 'check', headCommit(checkout.top));
   try {
     if (replay(inWorktree(checkout, scratch), commits)) return false;
-    return runGit(checkout.top, [...NO_HOOKS, 'merge', '--quiet', '--ff-only', '--no-autostash', headCommit(scratch)])
-      .ok;
+    return fastForward(checkout.top, headCommit(scratch));
   } finally {
     removeWorktree(checkout, scratch);
   }

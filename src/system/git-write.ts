@@ -42,16 +42,27 @@ function stage(top: string, paths: readonly string[], env?: Record<string, strin
   });
 }
 
-/** The tree of `base` with these paths as they are on disk. The user's index is not involved. */
-export function treeWith({ top, gitDir }: Repository, base: string | undefined, paths: readonly string[]): string {
-  const env = { GIT_INDEX_FILE: join(gitDir, `harness-index.${process.pid}`) };
+const SCRATCH_INDEX = 'harness-index.';
+
+/** The tree of `base` after `edit`, whose git calls get an index of their own. The user's index is not involved. */
+export function editedTree(
+  { top, gitDir }: Repository,
+  base: string | undefined,
+  edit: (env: Record<string, string>) => void,
+): string {
+  const env = { GIT_INDEX_FILE: join(gitDir, `${SCRATCH_INDEX}${process.pid}`) };
   try {
     git(top, ['read-tree', base ?? '--empty'], { env });
-    stage(top, paths, env);
+    edit(env);
     return git(top, ['write-tree'], { env });
   } finally {
     remove(env.GIT_INDEX_FILE);
   }
+}
+
+/** The tree of `base` with these paths as they are on disk. */
+export function treeWith(repository: Repository, base: string | undefined, paths: readonly string[]): string {
+  return editedTree(repository, base, (env) => stage(repository.top, paths, env));
 }
 
 /**
@@ -94,6 +105,10 @@ export function restorePaths(top: string, source: string, paths: readonly string
   );
 }
 
+export function fastForward(top: string, target: string): boolean {
+  return runGit(top, [...NO_HOOKS, 'merge', '--quiet', '--ff-only', '--no-autostash', target]).ok;
+}
+
 export function freeBranchName(top: string, wanted: string): string {
   let name = wanted;
   for (let count = 2; resolveCommit(top, `refs/heads/${name}`); count++) name = `${wanted}-${count}`;
@@ -117,6 +132,6 @@ export function clearAbandonedGitLocks(repository: Repository, since: number): v
   });
   // The git child may have outlived its parent and be about to finish.
   for (let waited = 0; waited < GRACE_MS && abandoned.some(existsSync); waited += 50) sleepSync(50);
-  const drafts = listFolder(gitDir).filter((name) => name.startsWith('harness-index.'));
+  const drafts = listFolder(gitDir).filter((name) => name.startsWith(SCRATCH_INDEX));
   for (const path of [...abandoned, ...drafts.map((name) => join(gitDir, name))]) remove(path);
 }
