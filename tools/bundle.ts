@@ -6,7 +6,7 @@ import { build, type Plugin } from 'esbuild';
 import * as z from 'zod/mini';
 import { settingsSchema } from '../src/plan/settings';
 import { groupBy } from '../src/system/collections';
-import { listFolder, readBytes, remove, writeAtomic } from '../src/system/files';
+import { listFolder, readBytes, remove, writeAtomic } from '../src/system/files/files';
 
 const ROOT = resolve(__dirname, '..');
 const ENTRIES = { hook: './src/hooks/main.ts', harness: './tools/entry.ts' };

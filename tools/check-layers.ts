@@ -4,10 +4,14 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 
 const LAYERS = [
   ['cli', 'hooks'],
-  ['runner'],
-  ['loop'],
+  ['hosts'],
+  ['planning'],
+  ['run'],
+  ['task'],
+  ['store'],
   ['guard', 'rules', 'report'],
   ['verify', 'knowledge'],
+  ['checkout'],
   ['plan'],
   ['system'],
 ];

@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { lookUp } from '../system/collections';
 import { BadInput, messageOf } from '../system/errors';
-import { printError, writeAll } from '../system/stdio';
+import { printError, writeAll } from '../system/process/stdio';
 
 /** In the order of the help. Only the command that is called gets loaded. */
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
-import { print, printError, printJson } from '../system/stdio';
-import { firstFew } from '../system/text';
+import { print, printError, printJson } from '../system/process/stdio';
+import { firstFew } from '../system/text/text';
 
 export const JSON_OPTION = ['--json', 'print JSON'] as const;
 

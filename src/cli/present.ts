@@ -1,5 +1,5 @@
 import { isProved, type Task } from '../plan/task';
-import { headline } from '../system/text';
+import { headline } from '../system/text/text';
 
 /** A task in JSON output. Absent values are null, so that every task has the same keys. */
 export function taskJson(task: Task): object {

@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
+import type { GuardContext } from '../guard/context';
 import { commandHazards, explainHazards, readCommand, toolHazards } from '../guard/guard';
-import type { Scene } from '../guard/scene';
-import { viewOf } from '../loop/view';
 import { requireProject } from '../plan/project';
 import { loadRules } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
+import { viewOf } from '../store/view';
 import type { Fields } from '../system/collections';
 import { BadInput } from '../system/errors';
-import { realPath } from '../system/files';
-import { lines } from '../system/text';
+import { realPath } from '../system/files/files';
+import { lines } from '../system/text/text';
 import { answer, type Reading, warnOf } from './options';
 
 export type Trial = Reading & { file?: string; content?: string; prompt?: string; stop?: boolean; after?: boolean };
@@ -31,10 +31,15 @@ export async function tryRules(words: string[], trial: Trial): Promise<void> {
     project,
     payload: { ...payloadFor(command, trial), cwd, permission_mode: 'default' },
   });
-  const scene: Scene = { project, settings: viewOf(project).settings().guard, isWorker: false, isOwn: () => false };
+  const context: GuardContext = {
+    project,
+    settings: viewOf(project).settings().guard,
+    isWorker: false,
+    isOwn: () => false,
+  };
   const hazards = command
-    ? commandHazards(scene, readCommand(scene, command, cwd))
-    : toolHazards(scene, trial.file ? [trial.file] : [], cwd);
+    ? commandHazards(context, readCommand(context, command, cwd))
+    : toolHazards(context, trial.file ? [trial.file] : [], cwd);
   warnOf([
     ...rules.flatMap(({ file, problems }) => problems.map((problem) => `${file}: ${problem}`)),
     ...slow.map(({ file }) => `${file}: its pattern is too slow.`),

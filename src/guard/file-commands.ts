@@ -1,9 +1,9 @@
 import { basename, join } from 'node:path';
 import { lookUp } from '../system/collections';
-import { inspect, isFolder, listFolder } from '../system/files';
+import { inspect, isFolder, listFolder } from '../system/files/files';
 import { type Flags, readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom } from '../system/shell/invocation';
-import type { Hazard, Scene } from './scene';
+import type { GuardContext, Hazard } from './context';
 import { type Act, hazardsAt } from './targets';
 
 type Effects = [Act, string[]][];
@@ -119,7 +119,7 @@ function isOldRevision({ name, args }: Invocation): boolean {
 }
 
 /** Deleting and overwriting, by a program or by a redirection. */
-export function fileHazards(scene: Scene, call: Invocation): Hazard[] {
+export function fileHazards(context: GuardContext, call: Invocation): Hazard[] {
   const effects = call.args.includes('--help') ? [] : (lookUp(PROGRAMS, call.name)?.(call) ?? []);
   const redirected: Effects = [
     [
@@ -129,6 +129,6 @@ export function fileHazards(scene: Scene, call: Invocation): Hazard[] {
   ];
   const reverts = [call, ...call.input.from, ...call.substitutions].some(isOldRevision);
   return [...effects, ...redirected].flatMap(([act, paths]) =>
-    hazardsAt(scene, call, paths, act === 'overwrite' && reverts ? 'revert' : act),
+    hazardsAt(context, call, paths, act === 'overwrite' && reverts ? 'revert' : act),
   );
 }

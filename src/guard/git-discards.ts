@@ -1,9 +1,16 @@
 import { resolve } from 'node:path';
 import { lookUp } from '../system/collections';
-import { resolveCommit, splitOutput, tryGit } from '../system/git';
+import { resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Flags, readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
-import { discarding, type Hazard, type Scene, touchingSecrets, type Uncommitted, uncommittedIn } from './scene';
+import {
+  discarding,
+  type GuardContext,
+  type Hazard,
+  touchingSecrets,
+  type Uncommitted,
+  uncommittedIn,
+} from './context';
 
 type Finder = (flags: Flags, call: Invocation) => Uncommitted[];
 
@@ -89,32 +96,32 @@ function reversedDiff({ input, substitutions }: Invocation): Uncommitted[] {
 }
 
 /** Notes work that this command puts away, so that discarding it later on the same line is no loss. */
-function noteSaving(scene: Scene, subcommand: string, flags: Flags, { chain, cwd }: Invocation): void {
+function noteSaving(context: GuardContext, subcommand: string, flags: Flags, { chain, cwd }: Invocation): void {
   const [action = 'push', ...paths] = flags.operands;
   if (subcommand === 'add')
-    scene.addedAll ||=
-      flags.operands.length === 0 ? flags.has('-A', '--all') : action === '.' && cwd === scene.project.top;
-  if (subcommand === 'commit' && (scene.addedAll || flags.has('-a', '--all')))
-    scene.saved = { untracked: scene.addedAll === true, chain };
+    context.addedAll ||=
+      flags.operands.length === 0 ? flags.has('-A', '--all') : action === '.' && cwd === context.project.top;
+  if (subcommand === 'commit' && (context.addedAll || flags.has('-a', '--all')))
+    context.saved = { untracked: context.addedAll === true, chain };
   if (subcommand !== 'stash') return;
-  if (action === 'pop' || action === 'apply') scene.saved = undefined;
+  if (action === 'pop' || action === 'apply') context.saved = undefined;
   if (action !== 'push' && action !== 'save') return;
-  scene.stashed = true;
+  context.stashed = true;
   const whole = (action === 'save' || paths.length === 0) && !flags.has('-k', '--keep-index', '--staged', '-p');
-  if (whole) scene.saved = { untracked: flags.has('-u', '--include-untracked', '-a', '--all') };
+  if (whole) context.saved = { untracked: flags.has('-u', '--include-untracked', '-a', '--all') };
 }
 
 /** Git commands that throw away uncommitted or untracked work. */
-export function gitDiscards(scene: Scene, original: Invocation): Hazard[] {
-  const call = isKnown(original.cwd) ? original : { ...original, cwd: scene.project.top };
+export function gitDiscards(context: GuardContext, original: Invocation): Hazard[] {
+  const call = isKnown(original.cwd) ? original : { ...original, cwd: context.project.top };
   if (call.name === 'patch' && readFlags(call.args).has('-R', '--reverse'))
-    return discarding(scene, call.chain, reversedDiff(call));
+    return discarding(context, call.chain, reversedDiff(call));
   const [subcommand = '', ...args] = call.args;
   const flags = readFlags(args, '-b -B -s --source -m --message -e --exclude --orphan');
   if (call.name !== 'git' || flags.has('-h', '--help') || (call.indirect && !isKnown(original.cwd + args.join())))
     return [];
-  noteSaving(scene, subcommand, flags, call);
-  if (subcommand !== 'clean') return discarding(scene, call.chain, lookUp(FINDERS, subcommand)?.(flags, call) ?? []);
+  noteSaving(context, subcommand, flags, call);
+  if (subcommand !== 'clean') return discarding(context, call.chain, lookUp(FINDERS, subcommand)?.(flags, call) ?? []);
   const paths = cleaned(call, flags);
   const untracked =
     paths.length > 0
@@ -124,9 +131,9 @@ export function gitDiscards(scene: Scene, original: Invocation): Hazard[] {
         ).filter((file) => file.untracked)
       : [];
   return [
-    ...discarding(scene, call.chain, untracked),
+    ...discarding(context, call.chain, untracked),
     ...touchingSecrets(
-      scene,
+      context,
       paths.map((path) => resolve(call.cwd, path)),
       'delete',
     ),

@@ -1,11 +1,11 @@
 import { lookUp } from '../system/collections';
-import { resolveCommit, splitOutput, tryGit } from '../system/git';
+import { resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Flags, readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown } from '../system/shell/invocation';
-import { listSome } from '../system/text';
-import type { Hazard, Scene } from './scene';
+import { listSome } from '../system/text/text';
+import type { GuardContext, Hazard } from './context';
 
-type Check = (flags: Flags, cwd: string, scene: Scene) => Hazard | false | undefined;
+type Check = (flags: Flags, cwd: string, context: GuardContext) => Hazard | false | undefined;
 
 const history = (loss: string, safer: string): Hazard => ({ class: 'history', loss, safer });
 
@@ -30,10 +30,10 @@ function orphaning(cwd: string, names: readonly string[], keeper = 'HEAD'): Haza
     : undefined;
 }
 
-function droppingStashes(cwd: string, scene: Scene): Hazard | undefined {
+function droppingStashes(cwd: string, context: GuardContext): Hazard | undefined {
   const stashes = splitOutput(tryGit(cwd, ['stash', 'list']));
   const loss = `drop stashed work${stashes.length > 0 ? ` (${listSome(stashes, 2)})` : ''}`;
-  return stashes.length > 0 || scene.stashed
+  return stashes.length > 0 || context.stashed
     ? history(loss, 'Leave the stash, or bring it back with: git stash pop')
     : undefined;
 }
@@ -49,8 +49,8 @@ const rewriting = history(
 const dryRun = (flags: Flags): boolean => flags.has('-n', '--dry-run');
 
 const CHECKS: Record<string, Check> = {
-  stash: ({ operands: [action] }, cwd, scene) =>
-    (action === 'drop' || action === 'clear') && droppingStashes(cwd, scene),
+  stash: ({ operands: [action] }, cwd, context) =>
+    (action === 'drop' || action === 'clear') && droppingStashes(cwd, context),
   branch: ({ has, operands }, cwd) => {
     const force = has('-f', '--force');
     if (has('-r', '--remotes')) return undefined;
@@ -60,9 +60,9 @@ const CHECKS: Record<string, Check> = {
   },
   checkout: ({ value, operands }, cwd) => value('-B') !== undefined && orphaning(cwd, [value('-B') ?? ''], operands[0]),
   switch: ({ value, operands }, cwd) => value('-C') !== undefined && orphaning(cwd, [value('-C') ?? ''], operands[0]),
-  'update-ref': ({ has, operands: [ref = '', target] }, cwd, scene) =>
+  'update-ref': ({ has, operands: [ref = '', target] }, cwd, context) =>
     ref === 'refs/stash'
-      ? droppingStashes(cwd, scene)
+      ? droppingStashes(cwd, context)
       : orphaning(cwd, [ref.replace('refs/heads/', '')], has('-d') ? undefined : target),
   reflog: (flags) => /^(expire|delete|drop)$/.test(flags.operands[0] ?? '') && !dryRun(flags) && safetyNet,
   gc: ({ value }) => /^(now|all|0)/.test(value('--prune') ?? '') && safetyNet,
@@ -95,7 +95,7 @@ function skipsHooks(subcommand: string, flags: Flags, { config, env }: Invocatio
 }
 
 /** Git commands that lose commits, here or on the remote, or that skip the hooks. */
-export function gitHistoryHazards(scene: Scene, call: Invocation): Hazard[] {
+export function gitHistoryHazards(context: GuardContext, call: Invocation): Hazard[] {
   if (call.name === 'gh' && call.args.slice(0, 2).join(' ') === 'repo delete' && !call.args.includes('--help')) {
     return [{ class: 'remote', loss: 'delete the remote repository', safer: 'Leave that to the user.' }];
   }
@@ -112,7 +112,7 @@ export function gitHistoryHazards(scene: Scene, call: Invocation): Hazard[] {
     valued,
   );
   if (flags.has('-h', '--help')) return [];
-  const found = lookUp(CHECKS, subcommand)?.(flags, isKnown(call.cwd) ? call.cwd : scene.project.top, scene);
+  const found = lookUp(CHECKS, subcommand)?.(flags, isKnown(call.cwd) ? call.cwd : context.project.top, context);
   const skipping: Hazard = {
     class: 'hooks',
     loss: "skip the repository's git hooks",

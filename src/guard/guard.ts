@@ -1,57 +1,57 @@
 import { resolve } from 'node:path';
 import type { Invocation } from '../system/shell/invocation';
 import { invocationsOf } from '../system/shell/walk';
-import { lines } from '../system/text';
+import { lines } from '../system/text/text';
+import { type GuardContext, type Hazard, touchingSecrets } from './context';
 import { fileHazards } from './file-commands';
 import { gitDiscards } from './git-discards';
 import { gitHistoryHazards } from './git-history';
 import { listingOutput, translateFind } from './listings';
 import { translateOneLiner, translatePowerShell } from './other-languages';
-import { type Hazard, type Scene, touchingSecrets } from './scene';
 import { secretHazards } from './secret-access';
 import { systemHazards } from './system-commands';
 
-export function readCommand(scene: Scene, command: string, cwd: string, tool = 'Bash'): Invocation[] {
+export function readCommand(context: GuardContext, command: string, cwd: string, tool = 'Bash'): Invocation[] {
   return invocationsOf(tool === 'PowerShell' ? translatePowerShell(command) : command, cwd, {
-    outputOf: (call) => listingOutput(scene, call),
-    translate: (call) => translateFind(scene, call) ?? translateOneLiner(call),
+    outputOf: (call) => listingOutput(context, call),
+    translate: (call) => translateFind(context, call) ?? translateOneLiner(call),
   });
 }
 
-function active(scene: Scene, hazards: readonly Hazard[]): Hazard[] {
+function active(context: GuardContext, hazards: readonly Hazard[]): Hazard[] {
   return [
     ...new Map(
-      hazards.filter((hazard) => scene.settings[hazard.class] !== 'off').map((hazard) => [hazard.loss, hazard]),
+      hazards.filter((hazard) => context.settings[hazard.class] !== 'off').map((hazard) => [hazard.loss, hazard]),
     ).values(),
   ];
 }
 
 /** What these calls would destroy for good. Git is asked only about a call that could. */
-export function commandHazards(scene: Scene, calls: readonly Invocation[]): Hazard[] {
+export function commandHazards(context: GuardContext, calls: readonly Invocation[]): Hazard[] {
   const hazards: Hazard[] = [];
   const earlier: Invocation[] = [];
   for (const call of calls) {
     hazards.push(
-      ...active(scene, [
-        ...fileHazards(scene, call),
-        ...gitDiscards(scene, call),
-        ...gitHistoryHazards(scene, call),
+      ...active(context, [
+        ...fileHazards(context, call),
+        ...gitDiscards(context, call),
+        ...gitHistoryHazards(context, call),
         ...systemHazards(call, earlier),
-        ...secretHazards(scene, call),
+        ...secretHazards(context, call),
       ]),
     );
     if (hazards.length >= 3) break;
     if (call.name === 'curl' || call.name === 'wget') earlier.push(call);
   }
-  return active(scene, hazards);
+  return active(context, hazards);
 }
 
 /** For any tool but a shell, the guard looks only at the files that it names. */
-export function toolHazards(scene: Scene, paths: readonly string[], cwd: string): Hazard[] {
+export function toolHazards(context: GuardContext, paths: readonly string[], cwd: string): Hazard[] {
   return active(
-    scene,
+    context,
     touchingSecrets(
-      scene,
+      context,
       paths.map((path) => resolve(cwd, path)),
     ),
   );

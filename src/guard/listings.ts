@@ -1,10 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { isFolder, isWithin, listFolder, realPath } from '../system/files';
-import { tryGit } from '../system/git';
+import { isFolder, isWithin, listFolder, realPath } from '../system/files/files';
+import { tryGit } from '../system/git/git';
 import { readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
-import { shellQuote } from '../system/text';
-import type { Scene } from './scene';
+import { shellQuote } from '../system/text/text';
+import type { GuardContext } from './context';
 
 const FIND_TEST =
   /^-(i?name|i?path|i?wholename|i?regex|regextype|type|maxdepth|mindepth|[acm](time|min)|newer|size|user|perm)$/;
@@ -37,10 +37,10 @@ function splitFind(args: readonly string[]): {
 }
 
 /** What `find` selects. Inside the project the real program is asked, with its tests alone; elsewhere anything below the roots may match. */
-function found(scene: Scene, { args, cwd }: Invocation): string[] {
+function found(context: GuardContext, { args, cwd }: Invocation): string[] {
   const { roots, tests, understood } = splitFind(args);
   const isInside = (root: string): boolean =>
-    isKnown(root + cwd) && isWithin(realPath(resolveFrom(cwd, root)), scene.project.top);
+    isKnown(root + cwd) && isWithin(realPath(resolveFrom(cwd, root)), context.project.top);
   const everything = roots.map((root) => `${root}/${UNKNOWN}`);
   if (!understood || !roots.every(isInside) || process.platform === 'win32') return everything;
   const { stdout, error } = spawnSync('find', [...roots, ...tests, '-print0'], {
@@ -52,7 +52,7 @@ function found(scene: Scene, { args, cwd }: Invocation): string[] {
 }
 
 /** `find` with its actions, as the commands that it amounts to. */
-export function translateFind(scene: Scene, call: Invocation): string | undefined {
+export function translateFind(context: GuardContext, call: Invocation): string | undefined {
   const { actions } = splitFind(call.args);
   if (call.name !== 'find' || actions.every((word) => word.startsWith('-print') || !FIND_ACTION.test(word)))
     return undefined;
@@ -67,7 +67,7 @@ export function translateFind(scene: Scene, call: Invocation): string | undefine
     commands.every((command) => /^(grep|wc|ls|echo|stat|file|du|chmod) /.test(command))
   )
     return '';
-  const paths = found(scene, call);
+  const paths = found(context, call);
   const all = paths.map(shellQuote).join(' ');
   const run = (command: string): string =>
     command.includes(" '{}'") && !command.replaceAll(" '{}'", '').includes('{}') && !/^\w*sh /.test(command)
@@ -82,9 +82,9 @@ export function translateFind(scene: Scene, call: Invocation): string | undefine
 }
 
 /** What a command that only lists files or branches would print. */
-export function listingOutput(scene: Scene, call: Invocation): string | undefined {
+export function listingOutput(context: GuardContext, call: Invocation): string | undefined {
   const { name, args, cwd } = call;
-  if (name === 'find') return found(scene, call).join('\n');
+  if (name === 'find') return found(context, call).join('\n');
   if (!isKnown(cwd + args.join())) return undefined;
   if (name === 'git') {
     const lists = GIT_LISTING.test(args.join(' ')) && (args[0] !== 'diff' || args.includes('--name-only'));

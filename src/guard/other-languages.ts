@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { readFlags } from '../system/shell/flags';
 import type { Invocation } from '../system/shell/invocation';
-import { shellQuote } from '../system/text';
+import { shellQuote } from '../system/text/text';
 
 const STRING =
   /[rfb]?("""[\s\S]*?"""|'''[\s\S]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`)|(?:(?<!\S)#|(?<!\S)\/\/).*/g;

@@ -1,5 +1,5 @@
 import { Refusal } from '../system/errors';
-import { resolveCommit, splitOutput, tryGit } from '../system/git';
+import { resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown } from '../system/shell/invocation';
 

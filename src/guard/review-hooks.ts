@@ -1,18 +1,18 @@
 import { chmodSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { type Fields, isFields } from '../system/collections';
-import { readText } from '../system/decode';
-import { setJsonValue } from '../system/edit-json';
 import { messageOf } from '../system/errors';
-import { inspect, listFolder, writeAtomic } from '../system/files';
-import { isExecutable } from '../system/programs';
+import { readText } from '../system/files/decode';
+import { inspect, listFolder, writeAtomic } from '../system/files/files';
+import { setJsonValue } from '../system/formats/edit-json';
+import { parseJson } from '../system/formats/json';
+import { isExecutable } from '../system/process/programs';
 import { type Invocation, isKnown } from '../system/shell/invocation';
 import { readSmallFile } from '../system/shell/scripts';
-import { parseJson } from '../system/structured';
-import { didYouMean } from '../system/suggest';
-import { fold, headline, shellQuote } from '../system/text';
+import { didYouMean } from '../system/text/suggest';
+import { fold, headline, shellQuote } from '../system/text/text';
+import type { GuardContext } from './context';
 import { commandHazards, readCommand } from './guard';
-import type { Scene } from './scene';
 
 export interface HookProblem {
   file: string;
@@ -74,12 +74,12 @@ function scriptProblems({ program, name, args, indirect }: Invocation, root: str
 }
 
 function commandProblems(
-  scene: Scene,
+  context: GuardContext,
   event: string,
   hook: Fields,
   setCommand: (command: string) => () => void,
 ): Found[] {
-  const { root } = scene.project;
+  const { root } = context.project;
   if (typeof hook.command !== 'string')
     return (hook.type ?? 'command') === 'command' ? [{ problem: 'a hook has no command' }] : [];
   const words = Array.isArray(hook.args) ? [hook.command, ...hook.args.map(String)] : undefined;
@@ -89,7 +89,7 @@ function commandProblems(
   const line =
     words?.map((word) => shellQuote(word.replace(PROJECT_VARIABLE, () => root))).join(' ') ??
     `CLAUDE_PROJECT_DIR=${shellQuote(root)}; ${quoted}`;
-  const calls = readCommand(scene, line, root);
+  const calls = readCommand(context, line, root);
   const source = [
     hook.command,
     ...calls
@@ -106,20 +106,20 @@ function commandProblems(
       : []),
     ...calls.flatMap((call) => scriptProblems(call, root)),
     ...(blocksWrongly ? [{ problem: 'exit 1 does not block anything. Only exit 2 does' }] : []),
-    ...commandHazards(scene, calls).map(({ loss }) => ({
+    ...commandHazards(context, calls).map(({ loss }) => ({
       problem: `a dangerous command: "${headline(String(hook.command), 60)}" would ${loss}`,
     })),
   ];
 }
 
-function eventProblems(scene: Scene, event: string, groups: unknown, edit: Edit): Found[] {
+function eventProblems(context: GuardContext, event: string, groups: unknown, edit: Edit): Found[] {
   if (!Array.isArray(groups)) return [{ problem: 'it must be a list of {"matcher", "hooks"}' }];
   return groups.flatMap((group, at) => {
     if (!isFields(group) || !Array.isArray(group.hooks)) return [{ problem: 'an entry has no "hooks" list' }];
     const problem = matcherProblem(event, group.matcher);
     const commands = group.hooks.flatMap((hook, position) =>
       isFields(hook)
-        ? commandProblems(scene, event, hook, (command) =>
+        ? commandProblems(context, event, hook, (command) =>
             edit(['hooks', event, at, 'hooks', position, 'command'], command),
           )
         : [],
@@ -128,7 +128,7 @@ function eventProblems(scene: Scene, event: string, groups: unknown, edit: Edit)
   });
 }
 
-function fileProblems(scene: Scene, path: string, file: string): Found[] {
+function fileProblems(context: GuardContext, path: string, file: string): Found[] {
   const data = parseJson(readText(path, file) ?? '{}', file);
   if (!isFields(data)) return [{ problem: 'the settings must be a JSON object' }];
   const edit: Edit = (place, value) => () =>
@@ -143,7 +143,7 @@ function fileProblems(scene: Scene, path: string, file: string): Found[] {
     const unknown = EVENTS.includes(event)
       ? []
       : [{ problem: `unknown event, so its hooks never run.${didYouMean(event, EVENTS)}` }];
-    return [...unknown, ...eventProblems(scene, event, groups, edit)].map((found) => ({
+    return [...unknown, ...eventProblems(context, event, groups, edit)].map((found) => ({
       ...found,
       problem: `${event}: ${found.problem}`,
     }));
@@ -152,14 +152,14 @@ function fileProblems(scene: Scene, path: string, file: string): Found[] {
 }
 
 /** Reviews the project's own hooks in `.claude/settings*.json`. None of them is run. */
-export function reviewHooks(scene: Scene): HookProblem[] {
-  const { root } = scene.project;
+export function reviewHooks(context: GuardContext): HookProblem[] {
+  const { root } = context.project;
   return listFolder(join(root, '.claude'))
     .filter((name) => /^settings.*\.json$/.test(name))
     .flatMap((name) => {
       const file = `.claude/${name}`;
       try {
-        return fileProblems(scene, join(root, file), file).map((found) => ({ file, ...found }));
+        return fileProblems(context, join(root, file), file).map((found) => ({ file, ...found }));
       } catch (error) {
         return [{ file, problem: messageOf(error).replace(new RegExp(`^${file}[:,] `), '') }];
       }

@@ -1,6 +1,6 @@
-import { inspect } from '../system/files';
+import { inspect } from '../system/files/files';
 import { type Invocation, isKnown, resolveFrom } from '../system/shell/invocation';
-import { type Hazard, type Scene, touchingSecrets } from './scene';
+import { type GuardContext, type Hazard, touchingSecrets } from './context';
 
 /** These take names or text, or use a key without showing it. */
 const NEVER_READS =
@@ -24,7 +24,7 @@ function fileWords({ name, args }: Invocation): string[] {
 }
 
 /** A secret file as an argument or in a redirection. For a program that is not known to read files, it has to exist. */
-export function secretHazards(scene: Scene, call: Invocation): Hazard[] {
+export function secretHazards(context: GuardContext, call: Invocation): Hazard[] {
   // A project's own script may load its .env without showing it to the model.
   if (call.indirect) return [];
   const certain = READS.test(call.name) || PATTERN_FIRST.test(call.name) || call.name === 'git';
@@ -33,5 +33,5 @@ export function secretHazards(scene: Scene, call: Invocation): Hazard[] {
     .filter((word) => word && word.length < 1000)
     .map(absolute)
     .filter((path) => certain || (isKnown(path) && inspect(path)));
-  return touchingSecrets(scene, [...named, ...[...call.reads, ...call.writes.map(({ path }) => path)].map(absolute)]);
+  return touchingSecrets(context, [...named, ...[...call.reads, ...call.writes.map(({ path }) => path)].map(absolute)]);
 }

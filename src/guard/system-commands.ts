@@ -2,7 +2,7 @@ import { readFlags } from '../system/shell/flags';
 import { type Invocation, resolveFrom } from '../system/shell/invocation';
 import { readSmallFile, SHELL } from '../system/shell/scripts';
 import { programName } from '../system/shell/unwrap';
-import type { Hazard } from './scene';
+import type { Hazard } from './context';
 
 const FORMATTER = /^(mkfs.*|mke2fs|mkswap|wipefs|blkdiscard|s?fdisk|sgdisk|parted|cryptsetup|nvme|diskutil)$/;
 const ONLY_LOOKS =

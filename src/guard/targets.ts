@@ -1,11 +1,19 @@
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../system/collections';
-import { inspect, isWithin, listFolder, realPath, relativePath } from '../system/files';
-import { tryGit } from '../system/git';
-import { findRepository } from '../system/repository';
+import { inspect, isWithin, listFolder, realPath, relativePath } from '../system/files/files';
+import { tryGit } from '../system/git/git';
+import { findRepository } from '../system/git/repository';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
-import { listSome } from '../system/text';
-import { discarding, type Hazard, isTemporary, type Scene, shown, touchingSecrets, uncommittedIn } from './scene';
+import { listSome } from '../system/text/text';
+import {
+  discarding,
+  type GuardContext,
+  type Hazard,
+  isTemporary,
+  shown,
+  touchingSecrets,
+  uncommittedIn,
+} from './context';
 
 /** `move` and `edit` keep the content, so they matter only outside the project. */
 export type Act = 'delete' | 'overwrite' | 'revert' | 'move' | 'edit';
@@ -22,8 +30,8 @@ function landing(path: string, word: string, act: Act): string {
   return followsLink ? realPath(path) : join(realPath(dirname(path)), basename(path));
 }
 
-function inRepository(scene: Scene, call: Invocation, paths: readonly string[], act: Act): Hazard[] {
-  const { top, commonDir } = scene.project;
+function inRepository(context: GuardContext, call: Invocation, paths: readonly string[], act: Act): Hazard[] {
+  const { top, commonDir } = context.project;
   const present = paths.filter((path) => !isKnown(path) || inspect(path));
   const isGitData = (path: string): boolean =>
     /(^|\/)\.git(\/|$)/.test(relativePath(top, path)) && !/\.lock$|\/\.git\/(hooks|info)\/|\/node_modules\//.test(path);
@@ -63,24 +71,24 @@ function inRepository(scene: Scene, call: Invocation, paths: readonly string[], 
       );
     const ignoredSecrets = inside.filter(
       (path) =>
-        touchingSecrets(scene, [path]).length > 0 &&
+        touchingSecrets(context, [path]).length > 0 &&
         tryGit(root, ['check-ignore', '--', path]) &&
         !tryGit(root, ['check-ignore', '--', dirname(path)]),
     );
     return [
       ...discarding(
-        scene,
+        context,
         call.chain,
         files,
         act === 'overwrite' || (act === 'delete' && files.length > 0 && isScratch()),
       ),
-      ...touchingSecrets(scene, ignoredSecrets, 'delete'),
+      ...touchingSecrets(context, ignoredSecrets, 'delete'),
     ];
   });
 }
 
 /** What would be lost by an act on the paths that these words name. */
-export function hazardsAt(scene: Scene, call: Invocation, words: readonly string[], act: Act): Hazard[] {
+export function hazardsAt(context: GuardContext, call: Invocation, words: readonly string[], act: Act): Hazard[] {
   const hazards: Hazard[] = [];
   const inside: string[] = [];
   const outside: string[] = [];
@@ -96,21 +104,21 @@ export function hazardsAt(scene: Scene, call: Invocation, words: readonly string
     if (path.startsWith(UNKNOWN)) {
       hazards.push({
         class: 'outside',
-        loss: `delete a path that cannot be told before the command runs (${shown(scene, path)})`,
+        loss: `delete a path that cannot be told before the command runs (${shown(context, path)})`,
         safer: 'Write the path out.',
       });
     } else if (HARMLESS_DEVICE.test(path)) continue;
     else if (path.startsWith('/dev/'))
       hazards.push({
         class: 'devices',
-        loss: `wipe the device ${shown(scene, path)}`,
+        loss: `wipe the device ${shown(context, path)}`,
         safer: 'Write to an image file in the temp folder.',
       });
     else {
       const target = landing(path, word, act);
-      if (isWithin(target, scene.project.top)) inside.push(target);
-      else if (!isTemporary(scene, target)) outside.push(shown(scene, target));
-      hazards.push(...touchingSecrets(scene, [path], act === 'delete' ? 'delete' : 'write or move'));
+      if (isWithin(target, context.project.top)) inside.push(target);
+      else if (!isTemporary(context, target)) outside.push(shown(context, target));
+      hazards.push(...touchingSecrets(context, [path], act === 'delete' ? 'delete' : 'write or move'));
     }
   }
   if (outside.length > 0) {
@@ -121,5 +129,5 @@ export function hazardsAt(scene: Scene, call: Invocation, words: readonly string
       safer: 'Work inside the project or the temp folder, and leave the rest to the user.',
     });
   }
-  return [...hazards, ...inRepository(scene, call, inside, act)];
+  return [...hazards, ...inRepository(context, call, inside, act)];
 }

@@ -1,11 +1,11 @@
-import { sessionFile } from '../loop/activity';
 import type { Project } from '../plan/project';
 import { loadRulesCached } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
-import { type Occasion, ruleEventsOf } from '../rules/occasion';
 import type { Rule } from '../rules/rule';
-import { append, readJournal } from '../system/files';
-import { paragraphs } from '../system/text';
+import { type RuleInput, ruleEventsOf } from '../rules/rule-input';
+import { sessionFile } from '../store/activity';
+import { append, readJournal } from '../system/files/files';
+import { paragraphs } from '../system/text/text';
 import { type HookEvent, isTaskNotification } from './event';
 import type { Reply } from './reply';
 
@@ -48,8 +48,8 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   if (rules.length === 0) return {};
   const counts = tally(project, event);
   if (isTyped) counts.add(PROMPT);
-  const occasion: Occasion = { project, payload, prompts: counts.prompts };
-  const { matched, slow } = await matchRules(rules, occasion);
+  const ruleInput: RuleInput = { project, payload, prompts: counts.prompts };
+  const { matched, slow } = await matchRules(rules, ruleInput);
 
   if (matched.length + slow.length === 0) return {};
 
@@ -64,7 +64,7 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   const blocking = said(firing('block'));
   const failures: (string | undefined)[] = [];
   for (const rule of matched.filter(({ action }) => action === 'run')) {
-    const failure = await (await import('./handlers')).runRule(rule, occasion);
+    const failure = await (await import('./handlers')).runRule(rule, ruleInput);
     if (failure && mayHold(rule)) failures.push(failure);
   }
   const warning = said(firing('warn'));

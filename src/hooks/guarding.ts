@@ -1,22 +1,22 @@
+import type { GuardContext, Hazard } from '../guard/context';
 import { explainHazards } from '../guard/guard';
-import type { Hazard, Scene } from '../guard/scene';
-import { workerFiles } from '../loop/authorship';
-import { agentFiles } from '../loop/session';
-import { type View, viewOf } from '../loop/view';
 import type { Project } from '../plan/project';
 import { parseSettings } from '../plan/settings';
+import { agentFiles } from '../store/session';
+import { type View, viewOf } from '../store/view';
 import { once } from '../system/collections';
 import { messageOf } from '../system/errors';
-import { relativePath } from '../system/files';
-import { dirtyPaths } from '../system/git-read';
-import { lines } from '../system/text';
+import { relativePath } from '../system/files/files';
+import { dirtyPaths } from '../system/git/read';
+import { lines } from '../system/text/text';
+import { workerFiles } from '../task/authorship';
 import type { HookEvent } from './event';
 import { isInRun, workOf } from './membership';
 import type { Reply } from './reply';
 
 export interface Guarding {
   view: View;
-  scene: Scene;
+  context: GuardContext;
   /** Why the settings or the run state could not be read. The guard then works from its defaults. */
   fault?: string;
 }
@@ -42,7 +42,7 @@ export function guarding(project: Project, event: HookEvent): Guarding {
   return {
     view,
     fault,
-    scene: {
+    context: {
       project,
       settings,
       isWorker: work !== undefined,
@@ -52,10 +52,10 @@ export function guarding(project: Project, event: HookEvent): Guarding {
 }
 
 /** Asks the person where there is one, and refuses in a run. */
-export function hazardReply({ view, scene, fault }: Guarding, event: HookEvent, hazards: readonly Hazard[]): Reply {
+export function hazardReply({ view, context, fault }: Guarding, event: HookEvent, hazards: readonly Hazard[]): Reply {
   if (hazards.length === 0) return {};
   const reason = lines(explainHazards(hazards), fault && `The guard is using its defaults. ${fault}`);
-  return isInRun(view, event) || hazards.some((hazard) => scene.settings[hazard.class] === 'deny')
+  return isInRun(view, event) || hazards.some((hazard) => context.settings[hazard.class] === 'deny')
     ? { refuse: reason }
     : { ask: reason };
 }

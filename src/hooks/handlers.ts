@@ -1,7 +1,7 @@
 // What the small hook bundle loads from the large one.
 import type { Project } from '../plan/project';
-import type { Occasion } from '../rules/occasion';
 import type { Rule } from '../rules/rule';
+import type { RuleInput } from '../rules/rule-input';
 import { lookUp } from '../system/collections';
 import { type HookEvent, isAgentCall } from './event';
 import type { Reply } from './reply';
@@ -29,6 +29,6 @@ export async function handle(project: Project, event: HookEvent): Promise<Reply>
   return (await lookUp(HANDLERS, event.name)?.(event))?.on(project, event) ?? {};
 }
 
-export async function runRule(rule: Rule, occasion: Occasion): Promise<string | undefined> {
-  return (await import('../rules/run-rule')).runRule(rule, occasion);
+export async function runRule(rule: Rule, ruleInput: RuleInput): Promise<string | undefined> {
+  return (await import('../rules/run-rule')).runRule(rule, ruleInput);
 }

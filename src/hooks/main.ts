@@ -1,7 +1,7 @@
 // Every hook starts here. This bundle is small, and loads the one with the handlers only when it must.
 import { findProject, type Project } from '../plan/project';
 import { messageOf } from '../system/errors';
-import { readStandardInput, writeAll } from '../system/stdio';
+import { readStandardInput, writeAll } from '../system/process/stdio';
 import { applyRules } from './apply-rules';
 import { type HookEvent, parseEvent } from './event';
 import { needsHandler } from './needs-handler';

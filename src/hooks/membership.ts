@@ -1,6 +1,6 @@
-import { AGENTS } from '../loop/agents';
-import type { Run, Work } from '../loop/state';
-import type { View } from '../loop/view';
+import type { Run, Work } from '../store/state';
+import type { View } from '../store/view';
+import { AGENTS } from '../task/agents';
 import type { HookEvent } from './event';
 
 /** The run that this session drives. Other sessions in the project are never held by it. */

@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { looksSecret } from '../guard/secret-names';
 import { isWorthParsing } from '../guard/worth-parsing';
-import { AGENTS } from '../loop/agents';
-import { readGuidance } from '../loop/guidance';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
-import { EDIT_TOOL } from '../rules/occasion';
-import { inspect, realPath } from '../system/files';
+import { EDIT_TOOL } from '../rules/rule-input';
+import { readSteering } from '../store/steering';
+import { inspect, realPath } from '../system/files/files';
+import { AGENTS } from '../task/agents';
 import { type HookEvent, isAgentCall, namedPaths, text } from './event';
 
 /** Secrets of the user's own naming can be told only with the settings in hand. */
@@ -41,5 +41,5 @@ export function needsHandler(project: Project, event: HookEvent): boolean {
   if (name === 'PreToolUse') return callMayMatter(project, event);
   const mayBeCovered =
     EDIT_TOOL.test(tool ?? '') && [NOTES_FOLDER, DOCS_FOLDER].some((folder) => existsSync(join(project.root, folder)));
-  return name === 'PostToolUse' && (mayBeCovered || readGuidance(project).length > 0);
+  return name === 'PostToolUse' && (mayBeCovered || readSteering(project).length > 0);
 }

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
-import { noteActivity } from '../loop/activity';
 import type { Project } from '../plan/project';
-import { EDIT_TOOL } from '../rules/occasion';
-import { realPath } from '../system/files';
+import { EDIT_TOOL } from '../rules/rule-input';
+import { noteActivity } from '../store/activity';
+import { realPath } from '../system/files/files';
 import { type HookEvent, isTaskNotification } from './event';
 import type { Reply } from './reply';
 

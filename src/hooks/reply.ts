@@ -1,5 +1,5 @@
 import type { Fields } from '../system/collections';
-import { clip, paragraphs, printable } from '../system/text';
+import { clip, paragraphs, printable } from '../system/text/text';
 
 /** What a handler has to say, whatever the event. */
 export interface Reply {

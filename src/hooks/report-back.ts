@@ -1,9 +1,9 @@
-import { describePlan } from '../loop/approval';
-import { advance } from '../loop/dispatch';
-import { readSession, updateSession } from '../loop/session';
-import { viewOf } from '../loop/view';
+import { advance } from '../hosts/session/dispatch';
 import type { Project } from '../plan/project';
-import { lines } from '../system/text';
+import { describePlan } from '../planning/describe-plan';
+import { readSession, updateSession } from '../store/session';
+import { viewOf } from '../store/view';
+import { lines } from '../system/text/text';
 import type { HookEvent } from './event';
 import { ownRun } from './membership';
 import type { Reply } from './reply';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { NOTES_FOLDER } from '../plan/project';
-import { inspect } from '../system/files';
+import { inspect } from '../system/files/files';
 
 /** The documents that /harness:docs can write, and the names under which a project may have one already. */
 export const DOCUMENTS: Record<string, string[]> = {

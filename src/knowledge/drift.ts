@@ -1,5 +1,5 @@
 import type { Project } from '../plan/project';
-import { pathMatcher } from '../system/glob';
+import { pathMatcher } from '../system/files/glob';
 import { recentChanges } from './detect/detect';
 import type { Note } from './notes';
 

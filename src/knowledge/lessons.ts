@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { LESSONS_FOLDER, type Project } from '../plan/project';
 import { unique } from '../system/collections';
-import { readText } from '../system/decode';
-import { editFrontmatter, withFrontmatter } from '../system/frontmatter';
-import { digest } from '../system/hash';
-import { headline, oneLine, slug } from '../system/text';
+import { readText } from '../system/files/decode';
+import { editFrontmatter, withFrontmatter } from '../system/formats/frontmatter';
+import { digest } from '../system/text/hash';
+import { headline, oneLine, slug } from '../system/text/text';
 import { loadNotes, type Note } from './notes';
 import { significantWords } from './select';
 

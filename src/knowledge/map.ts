@@ -1,7 +1,7 @@
 import type { Gate } from '../plan/settings';
-import { editBytes } from '../system/edit-bytes';
 import { badFile } from '../system/errors';
-import { bullets, firstFew, headline, listSome, oneLine, paragraphs } from '../system/text';
+import { editBytes } from '../system/files/edit-bytes';
+import { bullets, firstFew, headline, listSome, oneLine, paragraphs } from '../system/text/text';
 import type { Detection } from './detect/detect';
 import type { Note } from './notes';
 

@@ -2,12 +2,12 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { DOCS_FOLDER, LESSONS_FOLDER, NOTES_FOLDER, type Project } from '../plan/project';
-import { splitFrontmatter } from '../system/fences';
-import { isFolder } from '../system/files';
-import { parseHead } from '../system/frontmatter';
-import { parseFiles } from '../system/parse-cache';
-import { validate } from '../system/schema';
-import { fold, headline } from '../system/text';
+import { isFolder } from '../system/files/files';
+import { parseFiles } from '../system/files/parse-cache';
+import { splitFrontmatter } from '../system/formats/fences';
+import { parseHead } from '../system/formats/frontmatter';
+import { validate } from '../system/formats/schema';
+import { fold, headline } from '../system/text/text';
 
 const list = z._default(z.array(z.string()), []);
 const headSchema = z.object({

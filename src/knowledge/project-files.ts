@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { LOG_FILE, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
 import { FORMAT_VERSION, type Gate, parseSettings } from '../plan/settings';
-import { decodeText } from '../system/decode';
-import { editBytes } from '../system/edit-bytes';
-import { setJsonValue } from '../system/edit-json';
-import { readBytes, realPath } from '../system/files';
+import { decodeText } from '../system/files/decode';
+import { editBytes } from '../system/files/edit-bytes';
+import { readBytes, realPath } from '../system/files/files';
+import { setJsonValue } from '../system/formats/edit-json';
 import type { Detection } from './detect/detect';
 import { MAP_FILE, renderMap, withBlock } from './map';
 import type { Note } from './notes';

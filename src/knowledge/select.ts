@@ -1,6 +1,6 @@
 import type { Project } from '../plan/project';
 import type { Task } from '../plan/task';
-import { globBase, mayOverlap, pathMatcher } from '../system/glob';
+import { globBase, mayOverlap, pathMatcher } from '../system/files/glob';
 import { loadNotes, type Note } from './notes';
 
 const FILLER = new Set('the and for with that this from into when not are was has add use make should must'.split(' '));

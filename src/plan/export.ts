@@ -1,4 +1,4 @@
-import { escapeMarkdown } from '../system/markdown';
+import { escapeMarkdown } from '../system/formats/markdown';
 import { EXPORT_COLUMNS, MARKDOWN_MARK } from './import/vocabulary';
 import type { Task } from './task';
 

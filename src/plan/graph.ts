@@ -1,6 +1,6 @@
 import { BadInput } from '../system/errors';
-import { didYouMean } from '../system/suggest';
-import { headline, listSome } from '../system/text';
+import { didYouMean } from '../system/text/suggest';
+import { headline, listSome } from '../system/text/text';
 import { isOpen, type Task } from './task';
 
 type Node = Pick<Task, 'id' | 'after'>;

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { append, readJournal } from '../system/files';
+import { append, readJournal } from '../system/files/files';
 import type { Project } from './project';
 
 /** One stretch of one agent's work on this machine. */

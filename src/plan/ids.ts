@@ -1,5 +1,5 @@
-import { randomToken } from '../system/hash';
-import { slug } from '../system/text';
+import { randomToken } from '../system/text/hash';
+import { slug } from '../system/text/text';
 
 const RESERVED_ON_WINDOWS = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 

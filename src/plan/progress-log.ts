@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
-import { append, inspect } from '../system/files';
-import { headline, printable } from '../system/text';
+import { append, inspect } from '../system/files/files';
+import { headline, printable } from '../system/text/text';
 import { LOG_FILE } from './project';
 
 export function logLine(text: string): string {

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Refusal } from '../system/errors';
-import { isWithin, realPath, relativePath, upwardsFrom } from '../system/files';
-import { findRepository, type Repository } from '../system/repository';
+import { isWithin, realPath, relativePath, upwardsFrom } from '../system/files/files';
+import { findRepository, type Repository } from '../system/git/repository';
 
 export const SETTINGS_FILE = '.harness/harness.json';
 export const TASKS_FOLDER = '.harness/tasks';
@@ -40,6 +40,11 @@ export function inWorktree(project: Project, top: string): Project {
 /** Holds a copy of the plan as a person accepted it, for as long as a run lasts. */
 export function acceptedFolder(project: Project): string {
   return join(project.stateDir, 'accepted');
+}
+
+/** Lists the clients that are running, so that the next run can end those that a killed one left behind. */
+export function childrenFolder(project: Project): string {
+  return join(project.stateDir, 'children');
 }
 
 /** Exists while a run or a started task makes the project worth finding even without its settings. */

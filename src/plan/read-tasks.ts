@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { groupBy } from '../system/collections';
 import { badFile } from '../system/errors';
-import { listFolder } from '../system/files';
-import { parseFiles } from '../system/parse-cache';
+import { listFolder } from '../system/files/files';
+import { parseFiles } from '../system/files/parse-cache';
 import { TASKS_FOLDER } from './project';
 import { MOST_TASKS, type Task } from './task';
 import { parseTask } from './task-file';

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { isFields } from '../system/collections';
-import { readText } from '../system/decode';
 import { badFile } from '../system/errors';
-import { validate } from '../system/schema';
-import { parseJson } from '../system/structured';
+import { readText } from '../system/files/decode';
+import { parseJson } from '../system/formats/json';
+import { validate } from '../system/formats/schema';
 import { SETTINGS_FILE } from './project';
 
 export const FORMAT_VERSION = 1;

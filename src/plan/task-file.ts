@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Fields } from '../system/collections';
 import { badFile } from '../system/errors';
-import { splitFrontmatter } from '../system/fences';
-import { editFrontmatter, parseHead, withFrontmatter } from '../system/frontmatter';
-import { validate } from '../system/schema';
-import { refuseConflictMarkers } from '../system/structured';
-import { oneLine } from '../system/text';
+import { splitFrontmatter } from '../system/formats/fences';
+import { editFrontmatter, parseHead, withFrontmatter } from '../system/formats/frontmatter';
+import { refuseConflictMarkers } from '../system/formats/json';
+import { validate } from '../system/formats/schema';
+import { oneLine } from '../system/text/text';
 import { idProblem } from './ids';
 import { TASKS_FOLDER } from './project';
 import { refuseNewerFormat } from './settings';

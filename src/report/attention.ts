@@ -2,7 +2,7 @@ import { graphProblems } from '../plan/graph';
 import type { Span } from '../plan/history';
 import { isOpen, isProved, type Task } from '../plan/task';
 import { unique } from '../system/collections';
-import { headline, plural, shellQuote } from '../system/text';
+import { headline, plural, shellQuote } from '../system/text/text';
 import { html, type Markup, taskLink } from './html';
 
 const MOST_OF_A_KIND = 20;

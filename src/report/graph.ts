@@ -1,7 +1,7 @@
 import { graphlib, layout } from '@dagrejs/dagre';
 import { indexById, readyTasks } from '../plan/graph';
 import { isOpen, type Task } from '../plan/task';
-import { clip } from '../system/text';
+import { clip } from '../system/text/text';
 import { html, type Markup } from './html';
 
 const MOST_NODES = 120;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { type Span, usageOf } from '../plan/history';
 import { STATUSES, type Task } from '../plan/task';
 import { groupBy, sum, unique } from '../system/collections';
-import { printable } from '../system/text';
+import { printable } from '../system/text/text';
 import { needsAPerson } from './attention';
 import { dependencyGraph } from './graph';
 import { dollars, html, Markup, taskLink } from './html';

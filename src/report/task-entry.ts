@@ -1,6 +1,6 @@
 import { isProved, type Proof, type Task } from '../plan/task';
-import { short } from '../system/git';
-import { duration, plural } from '../system/text';
+import { short } from '../system/git/git';
+import { duration, plural } from '../system/text/text';
 import { SIGNS } from './graph';
 import { dollars, html, type Markup, taskLink } from './html';
 

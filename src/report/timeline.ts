@@ -1,6 +1,6 @@
 import type { Span } from '../plan/history';
 import { groupBy } from '../system/collections';
-import { duration } from '../system/text';
+import { duration } from '../system/text/text';
 import { dollars, html, type Markup } from './html';
 
 const LATEST_RUNS = 3;

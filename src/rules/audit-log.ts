@@ -2,9 +2,9 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
 import type { Fields } from '../system/collections';
-import { append, inspect } from '../system/files';
-import { clip } from '../system/text';
-import { valueAt } from './occasion';
+import { append, inspect } from '../system/files/files';
+import { clip } from '../system/text/text';
+import { valueAt } from './rule-input';
 
 const LARGEST_LOG = 2 * 1024 * 1024;
 const SECRET_VALUES: [RegExp, string][] = [

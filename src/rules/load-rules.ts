@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { version } from '../../package.json';
 import { RULES_FOLDER } from '../plan/project';
-import { readText } from '../system/decode';
 import { messageOf } from '../system/errors';
-import { listFolder, readCache, writeAtomic } from '../system/files';
+import { readText } from '../system/files/decode';
+import { listFolder, readCache, writeAtomic } from '../system/files/files';
 import { blankRule, parseRule } from './parse-rule';
 import type { Rule } from './rule';
 

@@ -1,6 +1,7 @@
 // The conditions that need a library or git. They load only when a rule uses them.
-import { tryGit } from '../system/git';
-import { pathMatcher } from '../system/glob';
+
+import { pathMatcher } from '../system/files/glob';
+import { tryGit } from '../system/git/git';
 
 /** `patterns` holds globs with `|` between them. */
 export function matchesGlob(value: string, patterns: string): boolean {

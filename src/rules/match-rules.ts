@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { errorCode } from '../system/errors';
-import { fieldValues, type Occasion, ruleEventsOf } from './occasion';
 import type { Condition, Pattern, Rule } from './rule';
+import { fieldValues, type RuleInput, ruleEventsOf } from './rule-input';
 
 export interface Matches {
   matched: Rule[];
@@ -22,29 +22,29 @@ function mayMatch({ clues }: Pattern, value: string): boolean {
 }
 
 /** Settles most rules without compiling their patterns, which is what a hundred of them would cost most. */
-function isRuledOut(occasion: Occasion, rule: Rule): boolean {
+function isRuledOut(ruleInput: RuleInput, rule: Rule): boolean {
   return rule.conditions.some(
     ({ field, operator, pattern, regex }) =>
       operator === 'regex_match' &&
       regex &&
-      !fieldValues(occasion, rule, field, pattern).some((value) => mayMatch(regex, value)),
+      !fieldValues(ruleInput, rule, field, pattern).some((value) => mayMatch(regex, value)),
   );
 }
 
 function holds(
-  occasion: Occasion,
+  ruleInput: RuleInput,
   rule: Rule,
   { field, operator, pattern, regex }: Condition,
   lookups?: Lookups,
 ): boolean {
-  const { root } = occasion.project;
+  const { root } = ruleInput.project;
   const kind = operator.replace('not_', '');
   const namesFile = kind === 'exists' || kind === 'tracked';
   const values =
     namesFile && pattern
       ? [pattern]
       : fieldValues(
-          occasion,
+          ruleInput,
           rule,
           field || (namesFile ? 'file_path' : kind === 'every' ? 'prompt_count' : field),
           pattern,
@@ -82,9 +82,9 @@ function withinTimeLimit(action: () => void): boolean {
   return false;
 }
 
-export async function matchRules(rules: readonly Rule[], occasion: Occasion): Promise<Matches> {
-  const events = ruleEventsOf(occasion.payload);
-  const tool = occasion.payload.tool_name;
+export async function matchRules(rules: readonly Rule[], ruleInput: RuleInput): Promise<Matches> {
+  const events = ruleEventsOf(ruleInput.payload);
+  const tool = ruleInput.payload.tool_name;
   const applicable = rules.filter(
     ({ enabled, problems, event, tools }) =>
       enabled &&
@@ -92,14 +92,15 @@ export async function matchRules(rules: readonly Rule[], occasion: Occasion): Pr
       events.includes(event) &&
       (!tools || tools.includes('*') || tools.includes(String(tool))),
   );
-  const queue = applicable.filter((rule) => !isRuledOut(occasion, rule));
+  const queue = applicable.filter((rule) => !isRuledOut(ruleInput, rule));
   const needsLookups = queue.some(({ conditions }) => conditions.some(({ operator }) => /glob|tracked/.test(operator)));
   const lookups = needsLookups ? await import('./lookups') : undefined;
   const result: Matches = { matched: [], slow: [] };
   const drain = (): void => {
     for (let rule = queue[0]; rule; rule = queue[0]) {
       const current = rule;
-      if (rule.conditions.every((condition) => holds(occasion, current, condition, lookups))) result.matched.push(rule);
+      if (rule.conditions.every((condition) => holds(ruleInput, current, condition, lookups)))
+        result.matched.push(rule);
       queue.shift();
     }
   };

@@ -1,6 +1,6 @@
 import { lookUp } from '../system/collections';
-import { splitFrontmatter } from '../system/fences';
-import { fold } from '../system/text';
+import { splitFrontmatter } from '../system/formats/fences';
+import { fold } from '../system/text/text';
 import { readPattern } from './python-regex';
 import { type Entry, type Head, readHead } from './read-head';
 import { ACTIONS, type Condition, EVENTS, MAIN_TEXT, OPERATORS, type Rule } from './rule';

@@ -1,4 +1,4 @@
-import { fold } from '../system/text';
+import { fold } from '../system/text/text';
 
 export interface Entry {
   value: string;

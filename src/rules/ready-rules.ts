@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { detect } from '../knowledge/detect/detect';
-import { readText } from '../system/decode';
 import { BadInput, Refusal } from '../system/errors';
-import { inspect, listFolder } from '../system/files';
-import { pluginRoot } from '../system/programs';
-import { didYouMean } from '../system/suggest';
+import { readText } from '../system/files/decode';
+import { inspect, listFolder } from '../system/files/files';
+import { pluginRoot } from '../system/process/programs';
+import { didYouMean } from '../system/text/suggest';
 
 const folder = (): string => join(pluginRoot(), 'templates', 'rules');
 

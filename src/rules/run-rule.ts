@@ -1,13 +1,13 @@
 import { delimiter, dirname, join } from 'node:path';
 import { acceptedFolder, type Project } from '../plan/project';
-import { inspect } from '../system/files';
-import { launcher } from '../system/programs';
-import { runCommand } from '../system/run-command';
-import { lines, slug } from '../system/text';
+import { inspect } from '../system/files/files';
+import { launcher } from '../system/process/programs';
+import { runCommand } from '../system/process/run-command';
+import { lines, slug } from '../system/text/text';
 import { howItFailed, outputOf } from '../verify/explain';
 import { loadRules } from './load-rules';
-import { type Occasion, valueAt } from './occasion';
 import type { Rule } from './rule';
+import { type RuleInput, valueAt } from './rule-input';
 
 const LONGEST_VALUE = 100_000;
 
@@ -37,7 +37,7 @@ function isAccepted(project: Project, rule: Rule): boolean {
 }
 
 /** Runs a rule's command. Returns what the model should be told, which is nothing if it succeeds. */
-export async function runRule(rule: Rule, { project, payload }: Occasion): Promise<string | undefined> {
+export async function runRule(rule: Rule, { project, payload }: RuleInput): Promise<string | undefined> {
   if (!rule.run) return undefined;
   if (!isAccepted(project, rule))
     return `Rule ${rule.name} did not run: its command is new since this run began. It waits for the next one.`;

@@ -1,11 +1,11 @@
 import { join, resolve } from 'node:path';
 import type { Gate } from '../plan/settings';
-import { inspect, readCache, remove, writeAtomic } from '../system/files';
-import { tryGit } from '../system/git';
-import { pathMatcher } from '../system/glob';
-import { digest } from '../system/hash';
-import type { CommandResult } from '../system/run-command';
-import { slug } from '../system/text';
+import { inspect, readCache, remove, writeAtomic } from '../system/files/files';
+import { pathMatcher } from '../system/files/glob';
+import { tryGit } from '../system/git/git';
+import type { CommandResult } from '../system/process/run-command';
+import { digest } from '../system/text/hash';
+import { slug } from '../system/text/text';
 import type { TestReport } from './junit';
 import type { Testbed } from './testbed';
 
@@ -38,7 +38,7 @@ export function gatesFor(gates: readonly Gate[], changed: readonly string[]): Ga
 }
 
 async function runOnce(testbed: Testbed, run: string, log: string, options: ExecuteOptions): Promise<CommandResult> {
-  const { runCommand } = await import('../system/run-command');
+  const { runCommand } = await import('../system/process/run-command');
   const file = join(testbed.project.stateDir, 'logs', options.logs, `${log}.log`);
   const cwd = testbed.folder();
   // CI keeps test runners out of watch mode.

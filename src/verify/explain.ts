@@ -1,7 +1,7 @@
 import type { Project } from '../plan/project';
-import { isWithin, relativePath } from '../system/files';
-import type { CommandResult } from '../system/run-command';
-import { clip, duration, headline, indent, lines, printable } from '../system/text';
+import { isWithin, relativePath } from '../system/files/files';
+import type { CommandResult } from '../system/process/run-command';
+import { clip, duration, headline, indent, lines, printable } from '../system/text/text';
 import type { Execution } from './execute';
 
 const MOST_LINES = 24;

@@ -1,10 +1,10 @@
 import { chmodSync, renameSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Project } from '../plan/project';
-import { inspect, readBytes, writeAtomic } from '../system/files';
-import { git } from '../system/git';
-import { launcher } from '../system/programs';
-import { shellQuote } from '../system/text';
+import { inspect, readBytes, writeAtomic } from '../system/files/files';
+import { git } from '../system/git/git';
+import { launcher } from '../system/process/programs';
+import { shellQuote } from '../system/text/text';
 
 const KEPT = 'pre-push.before-harness';
 

@@ -1,8 +1,8 @@
 import { fromTop, isPlanFile, isRecordFile, LESSONS_FOLDER, type Project } from '../plan/project';
 import type { Gate } from '../plan/settings';
 import type { CommandRecord } from '../plan/task';
-import { changedPaths } from '../system/git-read';
-import { bullets, firstFew, lines } from '../system/text';
+import { changedPaths } from '../system/git/read';
+import { bullets, firstFew, lines } from '../system/text/text';
 import type { Baseline, Terms } from './baseline';
 import { newFailures, vanishedTests } from './compare-tests';
 import { type Execution, gatesFor, passed, runCheck, runGate } from './execute';
@@ -12,7 +12,7 @@ import { atCommit } from './testbed';
 import { type Finding, finding } from './weakening/finding';
 import { inspectChange } from './weakening/inspect-change';
 
-export interface Case {
+export interface HandIn {
   id: string;
   terms: Terms;
   baseline: Baseline;
@@ -88,13 +88,13 @@ function checkOutcome(execution: Execution, baseline: Baseline): CommandRecord['
 }
 
 /** The one judge: holds a commit against the terms and the baseline of a task. It records nothing. */
-export async function judge(project: Project, matter: Case): Promise<Judgement> {
-  const { id, terms, baseline, start, commit } = matter;
+export async function judge(project: Project, handIn: HandIn): Promise<Judgement> {
+  const { id, terms, baseline, start, commit } = handIn;
   const paths = changedPaths(project.top, start, commit);
   const changed = paths
     .map((path) => fromTop(project, path))
     .filter((path) => !isRecordFile(path) && !isPlanFile(path) && !path.startsWith(`${LESSONS_FOLDER}/`));
-  const { findings, survivingTests } = await inspectChange(project, matter, paths);
+  const { findings, survivingTests } = await inspectChange(project, handIn, paths);
   const judgement: Judgement = {
     commit,
     failures: [],
@@ -103,7 +103,7 @@ export async function judge(project: Project, matter: Case): Promise<Judgement> 
     remarks: [],
     commands: [],
   };
-  const options = { logs: id, timeout: terms.timeout, rerun: true, env: matter.env };
+  const options = { logs: id, timeout: terms.timeout, rerun: true, env: handIn.env };
 
   await atCommit(
     project,
@@ -130,7 +130,7 @@ export async function judge(project: Project, matter: Case): Promise<Judgement> 
         if (!passed(execution)) judgement.failures.push(explainFailure(project, execution));
       }
     },
-    matter.dirty,
+    handIn.dirty,
   );
   return judgement;
 }

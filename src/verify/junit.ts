@@ -2,8 +2,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { XMLParser } from 'fast-xml-parser';
 import { type Fields, isFields } from '../system/collections';
-import { inspect, isFolder, readBytes, relativePath } from '../system/files';
-import { globBase, pathMatcher } from '../system/glob';
+import { inspect, isFolder, readBytes, relativePath } from '../system/files/files';
+import { globBase, pathMatcher } from '../system/files/glob';
 
 /** Test names, each as `class › name`. Skipped tests are in neither list. */
 export interface TestReport {

@@ -1,9 +1,9 @@
 import { fromTop, type Project, SETTINGS_FILE } from '../plan/project';
 import { type Gate, parseSettings, type Settings } from '../plan/settings';
 import { unique } from '../system/collections';
-import { decodeText } from '../system/decode';
-import { short, tryGit } from '../system/git';
-import { readFilesAt, readLog } from '../system/git-read';
+import { decodeText } from '../system/files/decode';
+import { short, tryGit } from '../system/git/git';
+import { readFilesAt, readLog } from '../system/git/read';
 import { gatesFor, passed, runGate } from './execute';
 import { explainFailure, failureHeadline } from './explain';
 import { atCommit } from './testbed';

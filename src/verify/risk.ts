@@ -1,5 +1,5 @@
-import { pathMatcher } from '../system/glob';
-import { listSome } from '../system/text';
+import { pathMatcher } from '../system/files/glob';
+import { listSome } from '../system/text/text';
 import type { Baseline, Terms } from './baseline';
 
 const SENSITIVE_AREAS = {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
+import { abandonedWorktrees, addWorktree, lendIgnoredFiles, removeWorktree } from '../checkout/worktrees';
 import { fromTop, isPlanFile, isRecordFile, type Project } from '../plan/project';
 import { once } from '../system/collections';
-import { git, resolveCommit, splitOutput } from '../system/git';
-import { dirtyPaths } from '../system/git-read';
-import { digest } from '../system/hash';
-import { abandonedWorktrees, addWorktree, lendIgnoredFiles, removeWorktree } from '../system/worktrees';
+import { git, resolveCommit, splitOutput } from '../system/git/git';
+import { dirtyPaths } from '../system/git/read';
+import { digest } from '../system/text/hash';
 
 /** A place to run commands. */
 export interface Testbed {

@@ -4,7 +4,7 @@ import { commandHazards, readCommand } from '../../src/guard/guard';
 import { isWorthParsing } from '../../src/guard/worth-parsing';
 import { projectAt } from '../../src/plan/project';
 import { parseSettings } from '../../src/plan/settings';
-import { shellQuote } from '../../src/system/text';
+import { shellQuote } from '../../src/system/text/text';
 import { project } from '../support/repo';
 import { HOOK, readReply, running, Session } from '../support/session';
 import { PASSED, STOPPED } from './commands';

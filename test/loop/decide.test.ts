@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { decide } from '../../src/loop/decide';
 import { newTask } from '../../src/plan/task';
+import { decide } from '../../src/run/decide';
 
 const LIMITS = { attempts: 3, blockedInARow: 3, idlePrompts: 3 };
 const EVENTS = ['passes', 'needs review', 'fails', 'vanishes', 'gives up', 'regresses'];

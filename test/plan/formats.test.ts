@@ -7,9 +7,9 @@ import { assembleImport } from '../../src/plan/import/assemble';
 import { sourceFromText } from '../../src/plan/import/read-source';
 import { newTask } from '../../src/plan/task';
 import { formatTask, parseTask, taskPath } from '../../src/plan/task-file';
-import { decodeText } from '../../src/system/decode';
 import { BadInput } from '../../src/system/errors';
-import { oneLine } from '../../src/system/text';
+import { decodeText } from '../../src/system/files/decode';
+import { oneLine } from '../../src/system/text/text';
 
 function read(source, plan = []) {
   const text = typeof source === 'string' ? source : JSON.stringify(source);

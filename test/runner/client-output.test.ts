@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ClientOutput } from '../../src/runner/client-output';
+import { ClientOutput } from '../../src/hosts/process/client-output';
 
 // A subscription's usage limit cannot be provoked with an API key, so these lines follow the client's published types.
 const FAILED = { type: 'result', subtype: 'success', is_error: true, api_error_status: 429, result: 'Limit' };

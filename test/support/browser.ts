@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { findProgram } from '../../src/system/programs';
+import { findProgram } from '../../src/system/process/programs';
 
 export function launchChromium() {
   const executablePath =

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { addTasks } from '../../loop/add-tasks';
-import { transact } from '../../loop/transaction';
 import { generateId } from '../../plan/ids';
 import { requireProject } from '../../plan/project';
 import { newTask } from '../../plan/task';
+import { addTasks } from '../../planning/add-tasks';
+import { transact } from '../../store/transaction';
 import { BadInput } from '../../system/errors';
-import { printError } from '../../system/stdio';
-import { oneLine } from '../../system/text';
+import { printError } from '../../system/process/stdio';
+import { oneLine } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading, repeatable, wholeNumber } from '../options';
 import { taskJson } from '../present';
 

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { audit } from '../../knowledge/audit';
 import { readiness } from '../../knowledge/readiness';
-import { viewOf } from '../../loop/view';
 import { requireProject } from '../../plan/project';
 import { isOpen } from '../../plan/task';
 import { loadRules } from '../../rules/load-rules';
-import { firstFew, indent, lines, paragraphs, plural } from '../../system/text';
+import { viewOf } from '../../store/view';
+import { firstFew, indent, lines, paragraphs, plural } from '../../system/text/text';
 import { answer, fail, JSON_OPTION, type Reading } from '../options';
 
 export function define(command: Command): void {

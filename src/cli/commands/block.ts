@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { stopTask } from '../../loop/steering';
 import { requireProject } from '../../plan/project';
-import { print } from '../../system/stdio';
+import { stopTask } from '../../run/controls';
+import { print } from '../../system/process/stdio';
 import { nonEmpty } from '../options';
 
 export function define(command: Command): void {

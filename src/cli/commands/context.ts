@@ -4,10 +4,10 @@ import { loadNotes, type Note } from '../../knowledge/notes';
 import { notesCovering, searchNotes } from '../../knowledge/select';
 import { requireProject } from '../../plan/project';
 import { Refusal } from '../../system/errors';
-import { realPath, relativePath } from '../../system/files';
-import { sectionsOf } from '../../system/markdown';
-import { didYouMean, nearNames } from '../../system/suggest';
-import { bullets, clip, firstFew, fold, headline, listSome } from '../../system/text';
+import { realPath, relativePath } from '../../system/files/files';
+import { sectionsOf } from '../../system/formats/markdown';
+import { didYouMean, nearNames } from '../../system/text/suggest';
+import { bullets, clip, firstFew, fold, headline, listSome } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading, warnOf } from '../options';
 
 const LONGEST_OUTPUT = 7500;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { detect, hotSpots, ownFiles } from '../../knowledge/detect/detect';
 import { findSettingsFolder } from '../../plan/project';
-import { realPath } from '../../system/files';
-import { lines, listSome } from '../../system/text';
+import { realPath } from '../../system/files/files';
+import { lines, listSome } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 export function define(command: Command): void {

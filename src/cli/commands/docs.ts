@@ -2,19 +2,19 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { DOCUMENTS, documentStates } from '../../knowledge/documents';
-import { RECORD_SUBJECT } from '../../loop/authorship';
-import { refuseAgent } from '../../loop/steering';
-import { transact } from '../../loop/transaction';
-import { viewOf } from '../../loop/view';
 import { NOTES_FOLDER, requireProject, SETTINGS_FILE } from '../../plan/project';
 import { readSettingsText } from '../../plan/settings';
+import { refuseAgent } from '../../run/controls';
+import { transact } from '../../store/transaction';
+import { viewOf } from '../../store/view';
 import { unique } from '../../system/collections';
-import { decodeText, readText } from '../../system/decode';
-import { setJsonValue } from '../../system/edit-json';
 import { BadInput, errorCode, Refusal } from '../../system/errors';
-import { pluginRoot } from '../../system/programs';
-import { print, readStandardInput } from '../../system/stdio';
-import { lines } from '../../system/text';
+import { decodeText, readText } from '../../system/files/decode';
+import { setJsonValue } from '../../system/formats/edit-json';
+import { pluginRoot } from '../../system/process/programs';
+import { print, readStandardInput } from '../../system/process/stdio';
+import { lines } from '../../system/text/text';
+import { RECORD_SUBJECT } from '../../task/authorship';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 function decline(names: string[]): void {

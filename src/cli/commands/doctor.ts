@@ -2,22 +2,22 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { version as ownVersion } from '../../../package.json';
+import type { GuardContext } from '../../guard/context';
 import { reviewHooks } from '../../guard/review-hooks';
-import type { Scene } from '../../guard/scene';
 import { loadNotes } from '../../knowledge/notes';
-import { viewOf } from '../../loop/view';
 import { graphProblems } from '../../plan/graph';
 import { type Project, requireProject } from '../../plan/project';
 import { type Gate, parseSettings } from '../../plan/settings';
 import { loadRules } from '../../rules/load-rules';
+import { viewOf } from '../../store/view';
 import { messageOf } from '../../system/errors';
-import { readCache } from '../../system/files';
-import { git } from '../../system/git';
-import { hasIdentity, NO_IDENTITY } from '../../system/git-write';
-import { findProgram, launcher, packageOf, shadowingProgram } from '../../system/programs';
+import { readCache } from '../../system/files/files';
+import { git } from '../../system/git/git';
+import { hasIdentity, NO_IDENTITY } from '../../system/git/write';
+import { findProgram, launcher, packageOf, shadowingProgram } from '../../system/process/programs';
 import { isKnown } from '../../system/shell/invocation';
 import { invocationsOf } from '../../system/shell/walk';
-import { firstFew, lines, plural } from '../../system/text';
+import { firstFew, lines, plural } from '../../system/text/text';
 import { answer, fail, JSON_OPTION, type Reading } from '../options';
 
 interface Diagnosis {
@@ -106,8 +106,8 @@ function missingPrograms({ name, run }: Gate, root: string): string[] {
 }
 
 function inProject(project: Project, mend: boolean): Diagnosis[] {
-  const scene: Scene = { project, settings: parseSettings('{}').guard, isWorker: false, isOwn: () => false };
-  const fixable = mend ? reviewHooks(scene).filter(({ fix }) => fix) : [];
+  const context: GuardContext = { project, settings: parseSettings('{}').guard, isWorker: false, isOwn: () => false };
+  const fixable = mend ? reviewHooks(context).filter(({ fix }) => fix) : [];
   for (const { fix } of fixable) fix?.();
   const settings = diagnose('settings', 'fail', () => ({
     faults: [],
@@ -144,7 +144,7 @@ function inProject(project: Project, mend: boolean): Diagnosis[] {
       ({ file, problem }): Diagnosis => ({ name: 'hooks', level: 'ok', detail: `mended ${file}: ${problem}` }),
     ),
     ...diagnose('hooks', 'fail', () => ({
-      faults: reviewHooks(scene).map(
+      faults: reviewHooks(context).map(
         ({ file, problem, fix }) => `${file}: ${problem}${fix ? ' (--fix mends this)' : ''}`,
       ),
       fine: 'no fault in .claude/settings*.json',

@@ -1,22 +1,22 @@
 import type { Command } from 'commander';
-import { examine } from '../../loop/examine';
-import { workOn } from '../../loop/state';
-import { requirePerson, retryTask } from '../../loop/steering';
-import { submit } from '../../loop/submit';
-import { settledView } from '../../loop/transaction';
-import { viewOf } from '../../loop/view';
 import { requireTask } from '../../plan/graph';
 import { type Project, requireProject } from '../../plan/project';
 import { isProved } from '../../plan/task';
+import { requirePerson, retryTask } from '../../run/controls';
+import { workOn } from '../../store/state';
+import { settledView } from '../../store/transaction';
+import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { short } from '../../system/git';
-import { print } from '../../system/stdio';
-import { lines } from '../../system/text';
+import { short } from '../../system/git/git';
+import { print } from '../../system/process/stdio';
+import { lines } from '../../system/text/text';
+import { judgeWork } from '../../task/judge-work';
+import { submit } from '../../task/submit';
 import { nonEmpty } from '../options';
 
 /** In `harness run` only the runner lands work, so its workers get the verdict and nothing is recorded. */
 async function rehearse(project: Project, id: string): Promise<void> {
-  const verdict = await examine(project, id);
+  const verdict = await judgeWork(project, id);
   if ('objection' in verdict) throw new Refusal(`Task ${id} is not done: ${verdict.objection}`);
   print(`Task ${id} passes. Finish your reply, and the run will land it.`);
 }

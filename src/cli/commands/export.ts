@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { viewOf } from '../../loop/view';
 import { EXPORTERS } from '../../plan/export';
 import { requireProject } from '../../plan/project';
+import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
-import { writeAtomic } from '../../system/files';
-import { print, writeAll } from '../../system/stdio';
-import { firstFew, lines, plural, printable } from '../../system/text';
+import { writeAtomic } from '../../system/files/files';
+import { print, writeAll } from '../../system/process/stdio';
+import { firstFew, lines, plural, printable } from '../../system/text/text';
 
 export function define(command: Command): void {
   command

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { addTasks, assertFit } from '../../loop/add-tasks';
-import { requirePerson } from '../../loop/steering';
-import { transact } from '../../loop/transaction';
-import { viewOf } from '../../loop/view';
 import { assembleImport, type Import } from '../../plan/import/assemble';
 import { readSource } from '../../plan/import/read-source';
 import { requireProject } from '../../plan/project';
 import { isOpen, STATUSES } from '../../plan/task';
+import { addTasks, assertFit } from '../../planning/add-tasks';
+import { requirePerson } from '../../run/controls';
+import { transact } from '../../store/transaction';
+import { viewOf } from '../../store/view';
 import { unique } from '../../system/collections';
-import { firstFew, headline, lines, plural } from '../../system/text';
+import { firstFew, headline, lines, plural } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
 import { taskJson } from '../present';
 

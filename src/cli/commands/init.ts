@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { createPatch } from 'diff';
-import { isChange, plannedEdits, setUp } from '../../loop/set-up';
 import { findSettingsFolder } from '../../plan/project';
 import { type Gate, readSettings } from '../../plan/settings';
-import { realPath } from '../../system/files';
-import { findRepository } from '../../system/repository';
-import { print } from '../../system/stdio';
-import { lines } from '../../system/text';
+import { isChange, plannedEdits, setUp } from '../../planning/init-project';
+import { realPath } from '../../system/files/files';
+import { findRepository } from '../../system/git/repository';
+import { print } from '../../system/process/stdio';
+import { lines } from '../../system/text/text';
 import { installGitHook } from '../../verify/git-hook';
 
 function gate(value: string, earlier: Gate[] = []): Gate[] {

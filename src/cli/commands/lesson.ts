@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { recordLesson } from '../../loop/record';
 import { requireProject } from '../../plan/project';
+import { recordLesson } from '../../run/handover';
 import { answer, JSON_OPTION, nonEmpty, type Reading, repeatable } from '../options';
 
 type Options = Reading & Record<'symptom' | 'cause' | 'prevention', string> & { path?: string[]; keyword?: string[] };

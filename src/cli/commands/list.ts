@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { liveTasks, viewOf } from '../../loop/view';
 import { requireProject } from '../../plan/project';
 import { isOpen, STATUSES } from '../../plan/task';
-import { lines } from '../../system/text';
+import { liveTasks, viewOf } from '../../store/view';
+import { lines } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading, warnOf } from '../options';
 import { statusLabel, taskJson, taskLine } from '../present';
 

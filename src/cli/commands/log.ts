@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { recordLogEntry } from '../../loop/record';
 import { LOG_FILE, requireProject } from '../../plan/project';
-import { print } from '../../system/stdio';
+import { recordLogEntry } from '../../run/handover';
+import { print } from '../../system/process/stdio';
 import { nonEmpty } from '../options';
 
 export function define(command: Command): void {

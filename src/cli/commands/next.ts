@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { overviewOf } from '../../loop/overview';
-import { viewOf } from '../../loop/view';
 import { requireProject } from '../../plan/project';
+import { progressOf } from '../../run/progress';
+import { viewOf } from '../../store/view';
 import { answer, JSON_OPTION, type Reading, warnOf } from '../options';
 import { taskJson, taskLine } from '../present';
 
@@ -10,7 +10,7 @@ export function define(command: Command): void {
     .description('name the task that comes next')
     .option(...JSON_OPTION)
     .action((options: Reading) => {
-      const { ready, complete, problems } = overviewOf(viewOf(requireProject()));
+      const { ready, complete, problems } = progressOf(viewOf(requireProject()));
       const [task] = ready;
       warnOf(problems);
       answer(options, task ? taskJson(task) : null, () =>

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { pauseRun } from '../../loop/steering';
 import { requireProject } from '../../plan/project';
-import { print } from '../../system/stdio';
+import { pauseRun } from '../../run/controls';
+import { print } from '../../system/process/stdio';
 
 export function define(command: Command): void {
   command.description('end the run once the agents at work have finished').action(() => {

@@ -1,18 +1,19 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { describePlan, narrowRules } from '../../loop/approval';
-import { refuseAgent } from '../../loop/steering';
-import { viewOf } from '../../loop/view';
+import { workerRules } from '../../knowledge/permissions';
 import { requireProject } from '../../plan/project';
 import { isOpen } from '../../plan/task';
+import { describePlan } from '../../planning/describe-plan';
+import { refuseAgent } from '../../run/controls';
+import { viewOf } from '../../store/view';
 import { isFields, unique } from '../../system/collections';
-import { readText } from '../../system/decode';
-import { setJsonValue } from '../../system/edit-json';
-import { append, writeAtomic } from '../../system/files';
-import { tryGit } from '../../system/git';
-import { print } from '../../system/stdio';
-import { parseJson } from '../../system/structured';
-import { indent, lines, paragraphs, plural } from '../../system/text';
+import { readText } from '../../system/files/decode';
+import { append, writeAtomic } from '../../system/files/files';
+import { setJsonValue } from '../../system/formats/edit-json';
+import { parseJson } from '../../system/formats/json';
+import { tryGit } from '../../system/git/git';
+import { print } from '../../system/process/stdio';
+import { indent, lines, paragraphs, plural } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading, warnOf } from '../options';
 
 const LOCAL_SETTINGS = '.claude/settings.local.json';
@@ -25,7 +26,7 @@ export function define(command: Command): void {
     .action((options: Reading & { grant?: boolean }) => {
       const view = viewOf(requireProject());
       const { root, commonDir } = view.home;
-      const permissions = narrowRules(view.settings());
+      const permissions = workerRules(view.home.root, view.settings());
       if (options.grant) {
         refuseAgent(view, 'grant permissions');
         const source = readText(join(root, LOCAL_SETTINGS), LOCAL_SETTINGS) ?? '{}\n';

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { viewOf } from '../../loop/view';
 import { findProject } from '../../plan/project';
+import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { resolveCommit } from '../../system/git';
-import { printError, readStandardInput } from '../../system/stdio';
+import { resolveCommit } from '../../system/git/git';
+import { printError, readStandardInput } from '../../system/process/stdio';
 import { gatePush } from '../../verify/push-gates';
 
 export function define(command: Command): void {

@@ -1,10 +1,10 @@
 import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { liveTasks, viewOf } from '../../loop/view';
 import { readHistory } from '../../plan/history';
 import { requireProject } from '../../plan/project';
 import { renderReport } from '../../report/report';
-import { writeAtomic } from '../../system/files';
+import { liveTasks, viewOf } from '../../store/view';
+import { writeAtomic } from '../../system/files/files';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 export function define(command: Command): void {

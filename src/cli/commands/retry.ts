@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { retryTask } from '../../loop/steering';
 import { requireProject } from '../../plan/project';
-import { print } from '../../system/stdio';
+import { retryTask } from '../../run/controls';
+import { print } from '../../system/process/stdio';
 
 const WHERE_THE_WORK_IS = {
   restored: ' Its earlier work is back on this branch.',

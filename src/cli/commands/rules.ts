@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { refuseAgent } from '../../loop/steering';
-import { viewOf } from '../../loop/view';
 import { RULES_FOLDER, requireProject } from '../../plan/project';
 import { appendAuditEntry } from '../../rules/audit-log';
 import { loadRules } from '../../rules/load-rules';
 import { readyRule, readyRuleNames } from '../../rules/ready-rules';
-import { editBytes } from '../../system/edit-bytes';
+import { refuseAgent } from '../../run/controls';
+import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
-import { inspect, readBytes, writeAtomic } from '../../system/files';
-import { print, readStandardInput } from '../../system/stdio';
-import { didYouMean } from '../../system/suggest';
-import { firstFew, indent, lines } from '../../system/text';
+import { editBytes } from '../../system/files/edit-bytes';
+import { inspect, readBytes, writeAtomic } from '../../system/files/files';
+import { print, readStandardInput } from '../../system/process/stdio';
+import { didYouMean } from '../../system/text/suggest';
+import { firstFew, indent, lines } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
 import { tryRules } from '../try-rules';
 

@@ -1,19 +1,29 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { describePlan, narrowRules } from '../../loop/approval';
-import { setUp } from '../../loop/set-up';
-import { viewOf } from '../../loop/view';
+import { callAgent } from '../../hosts/process/client';
+import { workerRules } from '../../knowledge/permissions';
 import { findProject, type Project, requireProject } from '../../plan/project';
-import { planFirst } from '../../runner/plan-first';
-import { type RunOptions, runUnattended } from '../../runner/run';
-import { readText } from '../../system/decode';
+import { describePlan } from '../../planning/describe-plan';
+import { planFirst } from '../../planning/from-spec';
+import { setUp } from '../../planning/init-project';
+import { type RunOptions, runUnattended } from '../../run/unattended/run';
+import { viewOf } from '../../store/view';
 import { badFile, Refusal } from '../../system/errors';
-import { realPath } from '../../system/files';
-import { findProgram } from '../../system/programs';
-import { print } from '../../system/stdio';
-import { paragraphs, plural } from '../../system/text';
+import { readText } from '../../system/files/decode';
+import { realPath } from '../../system/files/files';
+import { findProgram } from '../../system/process/programs';
+import { print } from '../../system/process/stdio';
+import { paragraphs, plural } from '../../system/text/text';
+import type { Host } from '../../task/agents';
 import { fail, repeatable, wholeNumber } from '../options';
 
-type Options = Omit<RunOptions, 'allow'> & { allow?: string[]; spec?: string; yes?: boolean; dryRun?: boolean };
+interface Options extends Omit<RunOptions, 'allow' | 'host'> {
+  claude: string;
+  timeout?: number;
+  allow?: string[];
+  spec?: string;
+  yes?: boolean;
+  dryRun?: boolean;
+}
 
 function seconds(value: string): number {
   const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smh]?)$/.exec(value) ?? [];
@@ -30,7 +40,7 @@ function dollars(value: string): number {
 
 function preview(project: Project, { jobs, max, allow = [] }: Options): string {
   const view = viewOf(project);
-  const rules = [...narrowRules(view.settings()), ...view.settings().runner.allow, ...allow];
+  const rules = [...workerRules(view.home.root, view.settings()), ...view.settings().runner.allow, ...allow];
   return paragraphs(
     describePlan(view, 100),
     `Workers may use their task's checks and: ${rules.join(', ')}`,
@@ -55,7 +65,8 @@ async function run(typed: Options): Promise<void> {
     throw new Refusal(
       `Claude Code was not found as "${typed.claude}". Install it, or name the program with --claude PATH.`,
     );
-  const options = { ...typed, claude, allow: typed.allow ?? [] };
+  const host: Host = (call) => callAgent({ program: claude, timeout: typed.timeout }, call);
+  const options = { ...typed, host, allow: typed.allow ?? [] };
   const project = existing ?? setUp(realPath('.'), []).project;
   const spent = needsPlan ? await planFirst(project, specification, options) : 0;
   if (needsPlan) print(describePlan(viewOf(project)));

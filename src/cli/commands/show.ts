@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { describeTask, section } from '../../loop/brief';
-import { workOn } from '../../loop/state';
-import { liveTasks, viewOf } from '../../loop/view';
 import { requireTask } from '../../plan/graph';
 import { readHistory, usageOf } from '../../plan/history';
 import { requireProject } from '../../plan/project';
 import type { Proof } from '../../plan/task';
-import { short } from '../../system/git';
-import { bullets, duration, lines, paragraphs } from '../../system/text';
+import { workOn } from '../../store/state';
+import { liveTasks, viewOf } from '../../store/view';
+import { short } from '../../system/git/git';
+import { bullets, duration, lines, paragraphs } from '../../system/text/text';
+import { describeTask, section } from '../../task/brief';
 import { commandLabel } from '../../verify/explain';
 import { answer, JSON_OPTION, type Reading } from '../options';
 import { statusLabel, taskJson } from '../present';

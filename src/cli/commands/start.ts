@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { acceptPlanEdits } from '../../loop/accept-plan';
-import { compileBrief } from '../../loop/brief';
-import { assertStartable, claimTask } from '../../loop/claim';
-import { callingOwner, workOn } from '../../loop/state';
-import { transact } from '../../loop/transaction';
-import { viewOf } from '../../loop/view';
 import { requireTask } from '../../plan/graph';
 import { requireProject } from '../../plan/project';
+import { callingOwner, workOn } from '../../store/state';
+import { transact } from '../../store/transaction';
+import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
-import { resolveCommit } from '../../system/git';
+import { resolveCommit } from '../../system/git/git';
+import { acceptPlanEdits } from '../../task/accepted-plan';
+import { compileBrief } from '../../task/brief';
+import { assertStartable, claimTask } from '../../task/claim';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 export function define(command: Command): void {

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { type Overview, overviewOf } from '../../loop/overview';
-import { viewOf } from '../../loop/view';
 import { recentLog } from '../../plan/progress-log';
 import { type Project, requireProject } from '../../plan/project';
+import { type Progress, progressOf } from '../../run/progress';
+import { viewOf } from '../../store/view';
 import { messageOf } from '../../system/errors';
-import { git } from '../../system/git';
-import { currentBranch, operationInProgress } from '../../system/repository';
-import { clip, firstFew, headline, indent, lines, paragraphs, plural, progressBar } from '../../system/text';
+import { git } from '../../system/git/git';
+import { currentBranch, operationInProgress } from '../../system/git/repository';
+import { clip, firstFew, headline, indent, lines, paragraphs, plural, progressBar } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
 import { taskLine } from '../present';
 
@@ -42,7 +42,7 @@ function describeGit({ branch, uncommitted, ahead, behind, operation }: GitState
 }
 
 function describe(
-  { total, counts, unproved, categories, running, ready, blocked, problems }: Overview,
+  { total, counts, unproved, categories, running, ready, blocked, problems }: Progress,
   recent: string[],
 ): string {
   const part = (title: string, rows: string[], most: number): string | false =>
@@ -98,14 +98,14 @@ export function define(command: Command): void {
     .action((options: Reading) => {
       const project = requireProject();
       const view = viewOf(project);
-      const overview = overviewOf(view);
+      const progress = progressOf(view);
       try {
         view.settings();
       } catch (error) {
-        overview.problems = [messageOf(error), ...overview.problems];
+        progress.problems = [messageOf(error), ...progress.problems];
         process.exitCode = 2;
       }
-      const { ready, blocked, ...rest } = overview;
+      const { ready, blocked, ...rest } = progress;
       const recent = recentLog(view.home.root, 5);
       const state = gitState(project);
       const run = view.run
@@ -124,7 +124,7 @@ export function define(command: Command): void {
       };
       answer(options, data, () =>
         paragraphs(
-          describe(overview, recent),
+          describe(progress, recent),
           lines(
             run ? `A run is on since ${run.began}.` : lastRun ? `Last run: ${headline(lastRun, 240)}` : '',
             describeGit(state),

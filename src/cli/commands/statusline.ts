@@ -1,10 +1,10 @@
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
-import { overviewOf } from '../../loop/overview';
-import { viewOf } from '../../loop/view';
 import { findProject } from '../../plan/project';
-import { readStandardInput } from '../../system/stdio';
-import { headline, progressBar } from '../../system/text';
+import { progressOf } from '../../run/progress';
+import { viewOf } from '../../store/view';
+import { readStandardInput } from '../../system/process/stdio';
+import { headline, progressBar } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 /** Claude Code sends the session's folder on standard input. */
@@ -24,7 +24,7 @@ export function define(command: Command): void {
     .action((options: Reading) => {
       const project = findProject('.') ?? findProject(sessionFolder());
       if (!project) return;
-      const { total, counts, running, problems } = overviewOf(viewOf(project));
+      const { total, counts, running, problems } = progressOf(viewOf(project));
       const parts = [
         `${progressBar(counts.done, total, 10)} ${counts.done}/${total}`,
         running.map(({ id }) => id).join(', '),

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { addGuidance } from '../../loop/guidance';
-import { viewOf } from '../../loop/view';
 import { requireProject } from '../../plan/project';
+import { addSteering } from '../../store/steering';
+import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { print } from '../../system/stdio';
-import { headline } from '../../system/text';
+import { print } from '../../system/process/stdio';
+import { headline } from '../../system/text/text';
 import { nonEmpty } from '../options';
 
 export function define(command: Command): void {
@@ -14,7 +14,7 @@ export function define(command: Command): void {
     .action((text: string) => {
       const project = requireProject();
       if (process.env.HARNESS_RUN) throw new Refusal('Steering is for a person, not for a worker.');
-      addGuidance(project, headline(text, 1000));
+      addSteering(project, headline(text, 1000));
       print(
         viewOf(project).run
           ? 'Workers get this after their next tool call, and in every brief.'

@@ -1,6 +1,6 @@
-import { dismissAgent } from '../../loop/dispatch';
-import { viewOf } from '../../loop/view';
+import { dismissAgent } from '../../hosts/session/dispatch';
 import type { Project } from '../../plan/project';
+import { viewOf } from '../../store/view';
 import { isFields } from '../../system/collections';
 import type { HookEvent } from '../event';
 import { ownRun } from '../membership';

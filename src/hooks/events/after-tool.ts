@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { loadNotes } from '../../knowledge/notes';
 import { notesCovering } from '../../knowledge/select';
-import { AGENTS } from '../../loop/agents';
-import { readGuidance } from '../../loop/guidance';
-import { isFirstTime } from '../../loop/session';
 import type { Project } from '../../plan/project';
-import { EDIT_TOOL } from '../../rules/occasion';
-import { realPath, relativePath } from '../../system/files';
-import { lines, shellQuote } from '../../system/text';
+import { EDIT_TOOL } from '../../rules/rule-input';
+import { isFirstTime } from '../../store/session';
+import { readSteering } from '../../store/steering';
+import { realPath, relativePath } from '../../system/files/files';
+import { lines, shellQuote } from '../../system/text/text';
+import { AGENTS } from '../../task/agents';
 import type { HookEvent } from '../event';
 import type { Reply } from '../reply';
 
@@ -28,8 +28,8 @@ export function on(project: Project, { tool = '', file, cwd, session, agentId, a
       ({ name, title, file }) =>
         `${path} is covered by the note "${title}" (${file}): harness context get ${shellQuote(name)}`,
     );
-  const guidance = agentType === AGENTS.worker ? readGuidance(project).filter(isNew) : [];
+  const steering = agentType === AGENTS.worker ? readSteering(project).filter(isNew) : [];
   return {
-    context: lines(...pointers, ...guidance.map((words) => `From the person who runs this: ${words}`)) || undefined,
+    context: lines(...pointers, ...steering.map((words) => `From the person who runs this: ${words}`)) || undefined,
   };
 }

@@ -1,10 +1,10 @@
-import { AGENTS } from '../../loop/agents';
-import { admit } from '../../loop/dispatch';
-import { updateSession } from '../../loop/session';
-import { viewOf } from '../../loop/view';
+import { admit } from '../../hosts/session/dispatch';
 import type { Project } from '../../plan/project';
+import { updateSession } from '../../store/session';
+import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { paragraphs } from '../../system/text';
+import { paragraphs } from '../../system/text/text';
+import { AGENTS } from '../../task/agents';
 import { type HookEvent, text } from '../event';
 import { ownRun } from '../membership';
 import type { Reply } from '../reply';

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import { toolHazards } from '../../guard/guard';
-import { AGENTS } from '../../loop/agents';
-import { readSession } from '../../loop/session';
 import { isPlanFile, type Project, RULES_FOLDER } from '../../plan/project';
-import { EDIT_TOOL } from '../../rules/occasion';
-import { inspect, isWithin, realPath, relativePath } from '../../system/files';
+import { EDIT_TOOL } from '../../rules/rule-input';
+import { readSession } from '../../store/session';
+import { inspect, isWithin, realPath, relativePath } from '../../system/files/files';
+import { AGENTS } from '../../task/agents';
 import { type HookEvent, namedPaths } from '../event';
 import { guarding, hazardReply } from '../guarding';
 import { isInRun } from '../membership';
@@ -37,5 +37,5 @@ export function on(project: Project, event: HookEvent): Reply {
         'Tasks, gates and rules say when work is done, so they are not edited during a run. If one is wrong, say so: harness block ID --reason "..."',
     };
   }
-  return hazardReply(guard, event, toolHazards(guard.scene, namedPaths(event), event.cwd));
+  return hazardReply(guard, event, toolHazards(guard.context, namedPaths(event), event.cwd));
 }

@@ -1,14 +1,14 @@
 import { commandHazards, readCommand } from '../../guard/guard';
 import { findPushes } from '../../guard/pushes';
-import { sweptUpFiles } from '../../guard/sweeping';
-import { viewOf } from '../../loop/view';
+import { sweptUpFiles } from '../../guard/user-files';
 import { findProject, type Project } from '../../plan/project';
+import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { realPath } from '../../system/files';
-import { findRepository } from '../../system/repository';
+import { realPath } from '../../system/files/files';
+import { findRepository } from '../../system/git/repository';
 import type { Invocation } from '../../system/shell/invocation';
 import { TooComplex } from '../../system/shell/walk';
-import { lines, listSome } from '../../system/text';
+import { lines, listSome } from '../../system/text/text';
 import type { HookEvent } from '../event';
 import { type Guarding, guarding, hazardReply } from '../guarding';
 import { isInRun, workOf } from '../membership';
@@ -56,9 +56,9 @@ async function gatePushes(project: Project, { fault }: Guarding, calls: readonly
 export async function on(project: Project, event: HookEvent): Promise<Reply> {
   const guard = guarding(project, event);
   try {
-    const calls = readCommand(guard.scene, event.command ?? '', realPath(event.cwd), event.tool);
+    const calls = readCommand(guard.context, event.command ?? '', realPath(event.cwd), event.tool);
     const reply = merge(
-      hazardReply(guard, event, commandHazards(guard.scene, calls)),
+      hazardReply(guard, event, commandHazards(guard.context, calls)),
       forPersonOnly(guard, project, event, calls),
     );
     return reply.refuse ? reply : merge(reply, await gatePushes(project, guard, calls));

@@ -1,7 +1,7 @@
-import { dismissAgent } from '../../loop/dispatch';
-import { noteUserFiles } from '../../loop/session';
-import { viewOf } from '../../loop/view';
+import { dismissAgent } from '../../hosts/session/dispatch';
 import type { Project } from '../../plan/project';
+import { noteUserFiles } from '../../store/session';
+import { viewOf } from '../../store/view';
 import { type HookEvent, isTaskNotification } from '../event';
 import { isUnattended, ownRun } from '../membership';
 import type { Reply } from '../reply';

@@ -1,10 +1,10 @@
-import { RECORD_SUBJECT } from '../../loop/authorship';
-import { endRun } from '../../loop/run-lifecycle';
-import { readState, release } from '../../loop/state';
-import { transact } from '../../loop/transaction';
 import type { Project } from '../../plan/project';
-import { operationInProgress } from '../../system/repository';
-import { listSome } from '../../system/text';
+import { endRun } from '../../run/begin-end';
+import { readState, release } from '../../store/state';
+import { transact } from '../../store/transaction';
+import { operationInProgress } from '../../system/git/repository';
+import { listSome } from '../../system/text/text';
+import { RECORD_SUBJECT } from '../../task/authorship';
 import type { HookEvent } from '../event';
 import { ownRun } from '../membership';
 import type { Reply } from '../reply';

@@ -1,16 +1,16 @@
 import { staleNotes } from '../../knowledge/drift';
 import { loadNotes } from '../../knowledge/notes';
-import { shadowNotice } from '../../loop/brief';
-import { overviewOf } from '../../loop/overview';
-import { forgetOldFiles, noteUserFiles } from '../../loop/session';
-import { settledView } from '../../loop/transaction';
-import type { View } from '../../loop/view';
 import { recentLog } from '../../plan/progress-log';
 import type { Project } from '../../plan/project';
 import { loadRules } from '../../rules/load-rules';
+import { progressOf } from '../../run/progress';
+import { forgetOldFiles, noteUserFiles } from '../../store/session';
+import { settledView } from '../../store/transaction';
+import type { View } from '../../store/view';
 import { messageOf } from '../../system/errors';
-import { dirtyPaths } from '../../system/git-read';
-import { clip, headline, lines, listSome, plural } from '../../system/text';
+import { dirtyPaths } from '../../system/git/read';
+import { clip, headline, lines, listSome, plural } from '../../system/text/text';
+import { shadowNotice } from '../../task/brief';
 import { renewLauncher } from '../../verify/git-hook';
 import type { HookEvent } from '../event';
 import { isUnattended, ownRun } from '../membership';
@@ -35,7 +35,7 @@ function faultsOf(project: Project, view: View): string[] {
 }
 
 function orientation(project: Project, view: View): string {
-  const { total, counts, ready, blocked, unfinished, running } = overviewOf(view);
+  const { total, counts, ready, blocked, unfinished, running } = progressOf(view);
   const ids = (names: string[]): string => clip(listSome(names, 3), 160);
   const { notes } = loadNotes(project);
   const stale = notes.length > 0 ? staleNotes(project, notes, dirtyPaths(project.top)) : [];

@@ -1,10 +1,10 @@
-import { dismissAgent } from '../../loop/dispatch';
-import { agentFiles, isFirstTime, readSession, stateOfFiles, updateSession } from '../../loop/session';
-import { transact } from '../../loop/transaction';
-import { type View, viewOf } from '../../loop/view';
+import { dismissAgent } from '../../hosts/session/dispatch';
 import { fromTop, type Project } from '../../plan/project';
-import { dirtyPaths } from '../../system/git-read';
-import { lines, listSome } from '../../system/text';
+import { agentFiles, isFirstTime, readSession, stateOfFiles, updateSession } from '../../store/session';
+import { transact } from '../../store/transaction';
+import { type View, viewOf } from '../../store/view';
+import { dirtyPaths } from '../../system/git/read';
+import { lines, listSome } from '../../system/text/text';
 import type { HookEvent } from '../event';
 import { isUnattended, ownRun } from '../membership';
 import type { Reply } from '../reply';

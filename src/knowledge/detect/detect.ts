@@ -1,12 +1,12 @@
 import { extname, join } from 'node:path';
 import type { Gate } from '../../plan/settings';
 import { groupBy, lookUp, unique } from '../../system/collections';
-import { listFolder } from '../../system/files';
-import { resolveCommit } from '../../system/git';
-import { projectFiles, readLog } from '../../system/git-read';
-import { pathMatcher } from '../../system/glob';
-import { findRepository } from '../../system/repository';
-import { shellQuote, slug } from '../../system/text';
+import { listFolder } from '../../system/files/files';
+import { pathMatcher } from '../../system/files/glob';
+import { resolveCommit } from '../../system/git/git';
+import { projectFiles, readLog } from '../../system/git/read';
+import { findRepository } from '../../system/git/repository';
+import { shellQuote, slug } from '../../system/text/text';
 import { type Commands, folderAt, PURPOSES, type Stack } from './stack';
 import { TOOLCHAINS, taskRunnerCommands } from './toolchains';
 

@@ -1,5 +1,5 @@
 import { isFields } from '../../system/collections';
-import { inline, scriptsIn } from '../../system/project-scripts';
+import { inline, scriptsIn } from '../../system/formats/project-scripts';
 import { chooseScripts, type Folder, namedIn, type Stack } from './stack';
 
 const LOCKFILES = {

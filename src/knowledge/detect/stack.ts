@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { type Fields, isFields } from '../../system/collections';
-import { readText } from '../../system/decode';
-import { parseJson } from '../../system/structured';
+import { readText } from '../../system/files/decode';
+import { parseJson } from '../../system/formats/json';
 
 export const PURPOSES = ['install', 'dev', 'build', 'test', 'lint', 'typecheck'] as const;
 export type Purpose = (typeof PURPOSES)[number];

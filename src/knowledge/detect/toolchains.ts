@@ -1,5 +1,5 @@
-import { inline, scriptsIn } from '../../system/project-scripts';
-import { shellQuote } from '../../system/text';
+import { inline, scriptsIn } from '../../system/formats/project-scripts';
+import { shellQuote } from '../../system/text/text';
 import { detectNode } from './node';
 import { type Commands, chooseScripts, type Folder, namedIn, type Stack } from './stack';
 

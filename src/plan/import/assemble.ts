@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../system/collections';
 import { badFile } from '../../system/errors';
-import { headline, listSome } from '../../system/text';
+import { headline, listSome } from '../../system/text/text';
 import { indexById, sortByDependency } from '../graph';
 import { isOpen, newTask, type Task } from '../task';
 import type { TaskChanges } from '../task-file';

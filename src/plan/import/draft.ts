@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { type Fields, isFields, unique } from '../../system/collections';
 import { badFile } from '../../system/errors';
-import { validate } from '../../system/schema';
-import { bullets, fold, oneLine, paragraphs } from '../../system/text';
+import { validate } from '../../system/formats/schema';
+import { bullets, fold, oneLine, paragraphs } from '../../system/text/text';
 import { plannedFields, type Status, type Task } from '../task';
 import { type Field, hasField, type Item, keysFor, statusOf } from './vocabulary';
 

@@ -1,6 +1,6 @@
 import { type Fields, isFields } from '../../system/collections';
-import { parseJson } from '../../system/structured';
-import { fold } from '../../system/text';
+import { parseJson } from '../../system/formats/json';
+import { fold } from '../../system/text/text';
 import { STATUSES } from '../task';
 import {
   EXPORT_COLUMNS,

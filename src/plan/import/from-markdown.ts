@@ -1,6 +1,6 @@
 import type { Fields } from '../../system/collections';
-import { blockTokens, type Token, unescapeMarkdown } from '../../system/markdown';
-import { fold } from '../../system/text';
+import { blockTokens, type Token, unescapeMarkdown } from '../../system/formats/markdown';
+import { fold } from '../../system/text/text';
 import { tableEntries } from './from-table';
 import { hasField, type Item, LIST_COLUMNS, MARKDOWN_MARK, priorityOfWord, type Source } from './vocabulary';
 

@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { type Fields, groupBy } from '../../system/collections';
 import { badFile } from '../../system/errors';
-import { fold } from '../../system/text';
+import { fold } from '../../system/text/text';
 import { looksLikeTasks } from './from-json';
 import { EXPORT_COLUMNS, hasField, LIST_COLUMNS, type Source } from './vocabulary';
 

@@ -1,6 +1,6 @@
 import { groupBy } from '../../system/collections';
-import { digest } from '../../system/hash';
-import { slug } from '../../system/text';
+import { digest } from '../../system/text/hash';
+import { slug } from '../../system/text/text';
 import { idProblem } from '../ids';
 import type { Task } from '../task';
 import type { Draft, Remark } from './draft';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { decodeText, MEGABYTE, readText } from '../../system/decode';
 import { badFile } from '../../system/errors';
-import { isFolder, listFolder } from '../../system/files';
-import { readStandardInput } from '../../system/stdio';
-import { parseJson, refuseConflictMarkers } from '../../system/structured';
+import { decodeText, MEGABYTE, readText } from '../../system/files/decode';
+import { isFolder, listFolder } from '../../system/files/files';
+import { parseJson, refuseConflictMarkers } from '../../system/formats/json';
+import { readStandardInput } from '../../system/process/stdio';
 import { MOST_TASKS } from '../task';
 import { fromJson, sourceFromData } from './from-json';
 import { fromMarkdown } from './from-markdown';

@@ -1,5 +1,5 @@
 import { type Fields, lookUp } from '../../system/collections';
-import { fold } from '../../system/text';
+import { fold } from '../../system/text/text';
 import type { Status } from '../task';
 
 const words = (text: string): string[] => text.split(' ');

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import picomatch from 'picomatch';
 import type { ParameterExpansionPart, ParsedScript, Word, WordPart } from 'unbash';
-import { inspect } from '../files';
+import { inspect } from '../files/files';
 import { isKnown, resolveFrom, UNKNOWN, wordsOf } from './invocation';
 
 export interface Scope {

@@ -1,6 +1,6 @@
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { findRepository } from '../repository';
+import { findRepository } from '../git/repository';
 import { readFlags } from './flags';
 import { type Invocation, isKnown, resolveFrom } from './invocation';
 import { readSmallFile } from './scripts';

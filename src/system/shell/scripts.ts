@@ -1,5 +1,5 @@
-import { inspect, readBytes, realPath } from '../files';
-import { shellQuote } from '../text';
+import { inspect, readBytes, realPath } from '../files/files';
+import { shellQuote } from '../text/text';
 import { readFlags } from './flags';
 import { type Invocation, isKnown, resolveFrom } from './invocation';
 

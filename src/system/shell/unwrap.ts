@@ -1,5 +1,5 @@
 import { lookUp } from '../collections';
-import { tryGit } from '../git';
+import { tryGit } from '../git/git';
 import { readFlags } from './flags';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN, wordsOf } from './invocation';
 

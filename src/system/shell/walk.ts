@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { type Assignment, type Command, parse, type Redirection, type Statement } from 'unbash';
-import { isWithin } from '../files';
-import { findRepository } from '../repository';
-import { shellQuote } from '../text';
+import { isWithin } from '../files/files';
+import { findRepository } from '../git/repository';
+import { shellQuote } from '../text/text';
 import { expandText, expandWord, type Scope, wordsIn } from './expand';
 import { type Input, type Invocation, isKnown, resolveFrom, UNKNOWN } from './invocation';
 import { plainOutput } from './output';

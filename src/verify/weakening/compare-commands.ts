@@ -1,5 +1,5 @@
 import { subtract } from '../../system/collections';
-import { pathMatcher } from '../../system/glob';
+import { pathMatcher } from '../../system/files/glob';
 
 /** Tools that do the same job, so that swapping one for another loses nothing. */
 const KINDS = [

@@ -1,5 +1,5 @@
-import { digest } from '../../system/hash';
-import { headline } from '../../system/text';
+import { digest } from '../../system/text/hash';
+import { headline } from '../../system/text/text';
 
 /** One way in which a change makes the proof weaker. */
 export interface Finding {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { pathMatcher } from '../../system/glob';
-import { CALL, inline, recipes, scriptsIn } from '../../system/project-scripts';
+import { pathMatcher } from '../../system/files/glob';
+import { CALL, inline, recipes, scriptsIn } from '../../system/formats/project-scripts';
 import { howWeaker, type IsGone } from './compare-commands';
 import { type FileChange, type Finding, finding } from './finding';
 

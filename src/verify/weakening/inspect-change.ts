@@ -1,9 +1,9 @@
 import { fromTop, isPlanFile, type Project } from '../../plan/project';
 import { once, unique } from '../../system/collections';
-import { decodeText, MEGABYTE } from '../../system/decode';
-import { git, splitOutput } from '../../system/git';
-import { readVersions } from '../../system/git-read';
-import { digest } from '../../system/hash';
+import { decodeText, MEGABYTE } from '../../system/files/decode';
+import { git, splitOutput } from '../../system/git/git';
+import { readVersions } from '../../system/git/read';
+import { digest } from '../../system/text/hash';
 import type { Terms } from '../baseline';
 import { type FileChange, type Finding, finding } from './finding';
 import { ENTRY_FILES, hollowedScripts } from './gate-scripts';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../../system/collections';
-import { pathMatcher } from '../../system/glob';
-import { fold } from '../../system/text';
+import { pathMatcher } from '../../system/files/glob';
+import { fold } from '../../system/text/text';
 import { howWeaker } from './compare-commands';
 import { type FileChange, type Finding, finding } from './finding';
 import { languageOf } from './languages';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { isFields } from '../../system/collections';
-import { parseJson } from '../../system/structured';
+import { parseJson } from '../../system/formats/json';
 import { blank, type Language, languageOf } from './languages';
 
 /** One value of a tool's settings. A list gives one for each item. */

@@ -1,5 +1,5 @@
 import { groupBy, subtract } from '../../system/collections';
-import { listSome, plural } from '../../system/text';
+import { listSome, plural } from '../../system/text/text';
 import { type FileChange, type Finding, finding } from './finding';
 import { languageOf } from './languages';
 import { readTests, type TestCase } from './read-tests';

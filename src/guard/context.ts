@@ -1,0 +1,122 @@
+import { homedir, tmpdir } from 'node:os';
+import { resolve } from 'node:path';
+import type { Project } from '../plan/project';
+import type { Settings } from '../plan/settings';
+import { isFolder, isWithin, realPath, relativePath } from '../system/files/files';
+import { pathMatcher } from '../system/files/glob';
+import { splitOutput, tryGit } from '../system/git/git';
+import { isKnown, UNKNOWN } from '../system/shell/invocation';
+import { listSome } from '../system/text/text';
+import { looksSecret } from './secret-names';
+
+export type HazardClass = Exclude<keyof Settings['guard'], 'writable' | 'secretFiles' | 'publicFiles'>;
+
+export interface Hazard {
+  class: HazardClass;
+  /** What would happen, completing "This would …". */
+  loss: string;
+  /** A way that the guard lets through. */
+  safer: string;
+}
+
+/** What the guard knows of the world in which a command would run. */
+export interface GuardContext {
+  project: Project;
+  settings: Settings['guard'];
+  /** Whether the agent itself made this file's uncommitted changes. */
+  isOwn(path: string): boolean;
+  isWorker: boolean;
+  /** What earlier commands of the same line have put away, and for which `&&` chain that is certain. */
+  saved?: { untracked: boolean; chain?: number };
+  addedAll?: boolean;
+  stashed?: boolean;
+}
+
+export interface Uncommitted {
+  path: string;
+  staged: boolean;
+  modified: boolean;
+  untracked: boolean;
+}
+
+/** The uncommitted files that git sees from a folder, by absolute path. Deletions hold nothing to lose. */
+export function uncommittedIn(cwd: string, pathspecs: readonly string[] = []): Uncommitted[] {
+  const top = isKnown(cwd) ? tryGit(cwd, ['rev-parse', '--show-toplevel']) : undefined;
+  if (!top) return [];
+  const status = (specs: readonly string[]): string | undefined =>
+    tryGit(cwd, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--', ...specs]);
+  const output =
+    status(pathspecs.length > 500 ? [] : pathspecs.map((spec) => spec.replaceAll(UNKNOWN, '*'))) ?? status([]);
+  if (output === undefined) throw new Error(`git status failed in ${cwd}`);
+  return splitOutput(output, '\0').map((entry) => ({
+    path: resolve(top, entry.slice(3)),
+    staged: /^[AMTU]/.test(entry),
+    modified: /^.[AMTU]/.test(entry),
+    untracked: entry.startsWith('??'),
+  }));
+}
+
+export function shown({ project }: GuardContext, path: string): string {
+  const name = isKnown(path) && isWithin(path, project.top) ? relativePath(project.root, path) || '.' : path;
+  return name.replaceAll(UNKNOWN, '…');
+}
+
+/** The hazard of losing these files. `routine` acts, such as removing one scratch file, are fine for the agent's own. */
+export function discarding(
+  context: GuardContext,
+  chain: number,
+  files: readonly Uncommitted[],
+  routine = false,
+): Hazard[] {
+  const { saved } = context;
+  const isSaved = (file: Uncommitted): boolean =>
+    saved !== undefined && (saved.chain ?? chain) === chain && (saved.untracked || !file.untracked);
+  const lost = files.filter(
+    (file) =>
+      (file.staged || file.modified || file.untracked) &&
+      !isSaved(file) &&
+      !((context.isWorker || routine) && context.isOwn(file.path)),
+  );
+  if (lost.length === 0) return [];
+  const safer = context.isWorker
+    ? "Those changes are not yours. Name only your own files in the command, and leave the user's alone."
+    : 'Keep a copy first, with a commit or with: git stash push --include-untracked';
+  return [
+    {
+      class: 'uncommitted',
+      loss: `discard uncommitted work in ${listSome(lost.map(({ path }) => shown(context, path)))}`,
+      safer,
+    },
+  ];
+}
+
+/** Whether a path may be overwritten freely. The home folder and the project never are, wherever they lie. */
+export function isTemporary({ project, settings }: GuardContext, path: string): boolean {
+  const home = realPath(homedir());
+  // Seen from a linked worktree, the main one is the project too.
+  const projects = [project.top, project.commonDir.replace(/[\\/]\.git$/, '')];
+  if (isWithin(home, path) || projects.some((folder) => isWithin(folder, path) || isWithin(path, folder))) return false;
+  const chosen = settings.writable.map((folder) => realPath(resolve(project.root, folder.replace(/^~(?=\/|$)/, home))));
+  const temporary = [tmpdir(), '/tmp', '/var/tmp']
+    .map(realPath)
+    .filter((folder) => !isWithin(path, home) || (isWithin(folder, home) && folder !== home));
+  return (
+    chosen.some((folder) => isWithin(path, folder)) ||
+    temporary.some((folder) => path !== folder && isWithin(path, folder))
+  );
+}
+
+function isSecret(context: GuardContext, path: string): boolean {
+  const { secretFiles, publicFiles } = context.settings;
+  if (!isKnown(path)) return looksSecret(path.replaceAll(UNKNOWN, 'x')) && /\/[^\0]*$/.test(path);
+  const names = [path, realPath(path)].map((candidate) => shown(context, candidate));
+  if (names.some(pathMatcher(publicFiles))) return false;
+  // A folder called .env is a Python environment.
+  return names.some(pathMatcher(secretFiles)) || (names.some(looksSecret) && !(path.endsWith('env') && isFolder(path)));
+}
+
+export function touchingSecrets(context: GuardContext, paths: readonly string[], verb = 'read or write'): Hazard[] {
+  const secret = paths.filter((path) => isSecret(context, path)).map((path) => shown(context, path));
+  const safer = 'Use an example file such as .env.example for the names, and leave the values to the user.';
+  return secret.length > 0 ? [{ class: 'secrets', loss: `${verb} the secret file ${listSome(secret, 3)}`, safer }] : [];
+}

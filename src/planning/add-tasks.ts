@@ -1,0 +1,46 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { graphProblems } from '../plan/graph';
+import { idProblem } from '../plan/ids';
+import { MOST_TASKS, type Task } from '../plan/task';
+import { formatTask, taskPath } from '../plan/task-file';
+import type { Transaction } from '../store/transaction';
+import type { View } from '../store/view';
+import { BadInput } from '../system/errors';
+import { MEGABYTE } from '../system/files/decode';
+import { firstFew, headline, lines, plural } from '../system/text/text';
+import { RECORD_SUBJECT } from '../task/authorship';
+
+/** Refuses new tasks that would not fit into the plan. Faults that the plan already has are not theirs. */
+export function assertFit(view: View, added: readonly Task[]): void {
+  const { tasks } = view.plan();
+  if (tasks.length + added.length > MOST_TASKS) throw new BadInput(`A plan holds at most ${MOST_TASKS} tasks.`);
+  const taken = new Set(tasks.map(({ id }) => id.toLowerCase()));
+  const faults = added.flatMap(({ id }) => {
+    const problem = idProblem(id);
+    if (problem) return [`"${headline(id)}" cannot be an id: ${problem}.`];
+    const clashes = taken.has(id.toLowerCase()) || existsSync(join(view.home.root, taskPath(id)));
+    taken.add(id.toLowerCase());
+    return clashes ? [`The id ${id} is already taken (letter case does not count).`] : [];
+  });
+  const known = new Set(graphProblems(tasks));
+  const all = faults.length > 0 ? faults : graphProblems([...tasks, ...added]).filter((problem) => !known.has(problem));
+  if (all.length > 0) throw new BadInput(lines(...firstFew(all, 10), 'Nothing was added.'));
+}
+
+/** Adds tasks at the end of the plan. During a run they are committed at once and held for the next run. */
+export function addTasks(transaction: Transaction, added: readonly Task[]): void {
+  const { view } = transaction;
+  assertFit(view, added);
+  const last = view.plan().tasks.reduce((most, { order }) => Math.max(most, order ?? 0), 0);
+  for (const [position, task] of added.entries()) {
+    const text = formatTask({ ...task, order: last + position + 1 });
+    if (Buffer.byteLength(text) > MEGABYTE / 2)
+      throw new BadInput(`Task ${task.id} is larger than the limit of 0.5 MB. Nothing was added.`);
+    transaction.write(taskPath(task.id), text);
+  }
+  if (!view.run || added.length === 0) return;
+  view.run.held.push(...added.map(({ id }) => id));
+  transaction.log(`added during a run: ${headline(added.map(({ id }) => id).join(', '), 200)}`);
+  transaction.commit(`${RECORD_SUBJECT}add ${plural(added.length, 'task')}`);
+}

@@ -1,0 +1,35 @@
+import { graphProblems } from '../plan/graph';
+import { type Project, SETUP_SCRIPT } from '../plan/project';
+import { isOpen } from '../plan/task';
+import { transact } from '../store/transaction';
+import type { View } from '../store/view';
+import { messageOf } from '../system/errors';
+import { plural } from '../system/text/text';
+import { acceptPlanEdits } from '../task/accepted-plan';
+import { RECORD_SUBJECT } from '../task/authorship';
+
+export function planProblems(view: View): string[] {
+  try {
+    view.settings();
+    const { tasks, problems } = view.plan();
+    if (tasks.length + problems.length === 0) return ['The plan has no tasks. Add them with harness import -'];
+    return [...problems, ...graphProblems(tasks)];
+  } catch (error) {
+    return [messageOf(error)];
+  }
+}
+
+/** Logs and commits a valid plan, with init.sh if the bootstrapper wrote it. */
+export function commitPlan(project: Project, withSetupScript: boolean): void {
+  transact(project, (transaction, view) => {
+    // A run has committed what was added, and believes no other edit.
+    if (view.run) return;
+    const open = plural(view.plan().tasks.filter(isOpen).length, 'open task');
+    transaction.commit(`${RECORD_SUBJECT}plan ${open}`, withSetupScript ? [SETUP_SCRIPT] : []);
+    acceptPlanEdits(
+      transaction,
+      view.state.work.filter(({ watch }) => watch),
+    );
+    transaction.log(`planned: ${open}`);
+  });
+}

@@ -1,0 +1,44 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { SETUP_SCRIPT } from '../plan/project';
+import { isOpen, type Task } from '../plan/task';
+import type { View } from '../store/view';
+import { unique } from '../system/collections';
+import { firstFew, headline, indent, lines, paragraphs, plural } from '../system/text/text';
+
+function describe({ id, title, after, checks, steps, body }: Task): string {
+  const needsPerson = [title, body, ...steps].some((text) => text.includes('NEEDS_HUMAN_INPUT'));
+  return lines(
+    `${id}: ${headline(title)}${after.length > 0 ? ` (after ${after.join(', ')})` : ''}${needsPerson ? ' [NEEDS_HUMAN_INPUT]' : ''}`,
+    ...checks.map((check) => indent(`$ ${check}`)),
+    checks.length === 0 && '  no check: a reviewer decides',
+  );
+}
+
+/** The open tasks and every command that a run would execute, for a person to approve. */
+export function describePlan(view: View, most = Number.POSITIVE_INFINITY): string {
+  const { gates, smoke } = view.settings();
+  const { tasks } = view.plan();
+  const open = tasks.filter(isOpen);
+  const finalChecks = unique(tasks.filter(({ status }) => status === 'done').flatMap(({ checks }) => checks));
+  const general = [
+    existsSync(join(view.home.root, SETUP_SCRIPT)) && `setup: ./${SETUP_SCRIPT}`,
+    smoke && `smoke: ${smoke}`,
+    ...gates.map(({ name, run }) => `gate ${name}: ${run}`),
+    gates.length === 0 && 'no gates',
+  ];
+  return paragraphs(
+    lines(`Plan: ${plural(open.length, 'open task')}`, ...firstFew(open.map(describe), most)),
+    lines(...general),
+    finalChecks.length > 0 &&
+      lines(
+        'Checks of finished tasks, rerun at the end:',
+        ...firstFew(
+          finalChecks.map((check) => indent(`$ ${check}`)),
+          most,
+        ),
+      ),
+    Math.max(open.length, finalChecks.length) > most && 'All of it: harness plan',
+    "These commands run with your rights, outside Claude Code's permission prompts and sandbox.",
+  );
+}

@@ -1,0 +1,46 @@
+import { type Project, SETUP_SCRIPT } from '../plan/project';
+import { AgentCalls, type AgentOptions } from '../run/unattended/agent-calls';
+import { Board } from '../run/unattended/board';
+import { viewOf } from '../store/view';
+import { Refusal } from '../system/errors';
+import { dirtyPaths } from '../system/git/read';
+import { firstFew, lines, paragraphs } from '../system/text/text';
+import { commitPlan, planProblems } from './commit-plan';
+
+const PLANNING_RULES = [
+  'Bash(harness import *)',
+  'Bash(harness init *)',
+  'Bash(harness detect *)',
+  'Bash(harness plan *)',
+  'WebSearch',
+  'WebFetch',
+];
+
+/** Has the bootstrapper turn a specification into a committed plan. Returns what that cost. */
+export async function planFirst(home: Project, specification: string, options: AgentOptions): Promise<number> {
+  const settings = viewOf(home).settings();
+  const agents = new AgentCalls(home, settings, { ...options, jobs: 1 }, new Board(), 'planning');
+  const userChangedSetup = dirtyPaths(home.top).includes(home.prefix + SETUP_SCRIPT);
+  let problems: string[] = [];
+  for (let attempt = 0; attempt < settings.limits.attempts; attempt++) {
+    const prompt = paragraphs(
+      'Plan this project. Nobody can answer questions, so state your assumptions.',
+      specification,
+      settings.prompts.bootstrapper,
+      problems.length > 0 && lines('An earlier attempt left the plan invalid:', ...problems),
+    );
+    await agents.call({
+      role: 'bootstrapper',
+      task: 'planning',
+      slot: 1,
+      checkout: home,
+      prompt: () => prompt,
+      allow: PLANNING_RULES,
+    });
+    problems = firstFew(planProblems(viewOf(home)), 10);
+    if (problems.length > 0) continue;
+    commitPlan(home, !userChangedSetup);
+    return agents.spent;
+  }
+  throw new Refusal(lines('Planning did not give a valid plan:', ...problems));
+}

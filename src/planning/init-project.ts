@@ -1,0 +1,74 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { detect } from '../knowledge/detect/detect';
+import { loadNotes } from '../knowledge/notes';
+import { type FileUpdate, projectFileUpdates } from '../knowledge/project-files';
+import { LOG_FILE, type Project, projectAt, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
+import type { Gate } from '../plan/settings';
+import { requirePerson } from '../run/controls';
+import { transact } from '../store/transaction';
+import { Refusal } from '../system/errors';
+import { decodeText } from '../system/files/decode';
+import { isWithin, readBytes, realPath, relativePath, writeAtomic } from '../system/files/files';
+import { git, resolveCommit, tryGit } from '../system/git/git';
+import { readFilesAt } from '../system/git/read';
+import { assertCanCommit, commitOnly } from '../system/git/write';
+import { RECORD_SUBJECT } from '../task/authorship';
+
+export interface FileEdit {
+  update: FileUpdate;
+  before?: Buffer;
+  after: Buffer;
+}
+
+/** What `harness init` would write, changed or not. */
+export function plannedEdits(root: string, gates: readonly Gate[]): FileEdit[] {
+  const project = projectAt(root);
+  return projectFileUpdates(root, detect(root), gates, project ? loadNotes(project).notes : []).map((update) => {
+    const before = readBytes(join(root, update.path));
+    return { update, before, after: update.apply(before) };
+  });
+}
+
+export function isChange({ before, after }: FileEdit): boolean {
+  return !before?.equals(after);
+}
+
+/** A file is ours to commit if it is what we would make of the committed one, so that it holds nothing of the user's. */
+function isOursToCommit(project: Project, { update, after }: FileEdit, path: string): boolean {
+  if (update.path === SETTINGS_FILE || update.path === LOG_FILE) return true;
+  if (tryGit(project.top, ['check-ignore', '--', path])) return false;
+  const committed = resolveCommit(project.top, 'HEAD') ? readFilesAt(project.top, 'HEAD', [path]).get(path) : undefined;
+  const text = (bytes: Buffer): string => bytes.toString('latin1').replaceAll('\r\n', '\n');
+  return text(update.apply(committed)) === text(after);
+}
+
+/** Sets a project up and commits its own files. Safe to repeat. */
+export function setUp(
+  root: string,
+  gates: readonly Gate[],
+): { project: Project; written: string[]; uncommitted: string[] } {
+  if (!projectAt(root)) git(root, ['init', '--quiet']);
+  const project = projectAt(root);
+  if (!project) throw new Refusal(`${root} could not be made a git repository.`);
+  return transact(project, (transaction, view) => {
+    // A link that leaves the repository leads to a file that other projects share.
+    const edits = plannedEdits(root, gates).filter(({ update }) =>
+      isWithin(realPath(join(root, update.path)), project.top),
+    );
+    const changes = edits.filter(isChange);
+    if (view.run && changes.length === 0) return { project, written: [], uncommitted: [] };
+    if (view.run) requirePerson(view, 'change the set-up');
+    assertCanCommit(project);
+    for (const { update, after } of changes) {
+      writeAtomic(join(root, update.path), after, { locked: true });
+      if (update.path === SETUP_SCRIPT) chmodSync(join(root, SETUP_SCRIPT), 0o755);
+      if (update.path === SETTINGS_FILE && view.run) transaction.write(SETTINGS_FILE, decodeText(after, SETTINGS_FILE));
+    }
+    const pathOf = ({ update }: FileEdit): string => relativePath(project.top, realPath(join(root, update.path)));
+    const ours = edits.filter((edit) => isOursToCommit(project, edit, pathOf(edit)));
+    commitOnly(project, ours.map(pathOf), `${RECORD_SUBJECT}set up the project`);
+    const names = (some: FileEdit[]): string[] => some.map(({ update }) => update.path);
+    return { project, written: names(changes), uncommitted: names(changes.filter((edit) => !ours.includes(edit))) };
+  });
+}

@@ -1,0 +1,99 @@
+import { isatty } from 'node:tty';
+import { requireTask } from '../plan/graph';
+import type { Project } from '../plan/project';
+import { release, workOn } from '../store/state';
+import { transact } from '../store/transaction';
+import type { View } from '../store/view';
+import { Refusal } from '../system/errors';
+import { acceptPlanEdits } from '../task/accepted-plan';
+import { RECORD_SUBJECT } from '../task/authorship';
+import { claimTask } from '../task/claim';
+import { setAside } from '../task/results';
+import { endRun } from './begin-end';
+
+function calledByAgent(): boolean {
+  return ['CLAUDECODE', 'CLAUDE_CODE_SESSION_ID', 'HARNESS_RUN'].some((name) => process.env[name]);
+}
+
+function refuseInRun(action: string, who: string): never {
+  throw new Refusal(
+    `During a run only a person ${who} may ${action}.\nIf a task cannot be finished as planned: harness block ID --reason "..."`,
+  );
+}
+
+export function refuseAgent({ run }: View, action: string): void {
+  if (run && calledByAgent()) refuseInRun(action, 'outside Claude Code');
+}
+
+/** What changes the meaning of "done" during a run takes more than a clean environment: a terminal. */
+export function requirePerson({ run }: View, action: string): void {
+  if (run && (calledByAgent() || !isatty(0))) refuseInRun(action, 'at a terminal outside Claude Code');
+}
+
+/** Blocks or drops a task. Returns the branch that keeps its work, if it had any. */
+export function stopTask(
+  project: Project,
+  id: string,
+  status: 'blocked' | 'dropped',
+  reason?: string,
+): string | undefined {
+  return transact(project, (transaction, view) => {
+    const task = requireTask(view.plan(), id);
+    if (status === 'dropped') requirePerson(view, 'drop a task');
+    if (task.status === 'done' || task.status === 'dropped')
+      throw new Refusal(`Task ${task.id} is already ${task.status}.`);
+    return setAside(transaction, task, status, reason);
+  });
+}
+
+/** Reopens a task with fresh attempts. Its parked work returns at once if the tree is free, and otherwise with its next claim. */
+export async function retryTask(project: Project, id: string): Promise<'restored' | 'parked' | 'open'> {
+  const { task, isFree } = transact(project, (transaction, view) => {
+    const found = requireTask(view.plan(), id);
+    const work = workOn(view.state, found.id);
+    refuseAgent(view, 'retry a task');
+    if (found.status === 'done')
+      throw new Refusal(`Task ${found.id} is done. harness check --all --reopen reopens tasks that regressed.`);
+    if (work?.agent && view.run)
+      throw new Refusal(`The ${work.agent.role} of ${found.id} is at work. End the run first: harness pause`);
+    if (found.status !== 'todo') {
+      transaction.commit(`${RECORD_SUBJECT}retry ${found.id}`);
+      transaction.editTask(found.id, { status: 'todo' });
+      transaction.log(`reopened ${found.id}`);
+    }
+    if (!view.run) acceptPlanEdits(transaction, []);
+    if (work) {
+      release(work);
+      Object.assign(work, { failures: [], rejections: 0 });
+    }
+    return {
+      task: found,
+      isFree:
+        !view.run &&
+        view.state.work.every((other) => other === work || other.top !== project.top) &&
+        (work?.top === project.top || found.parked),
+    };
+  });
+  if (!isFree) return task.parked ? 'parked' : 'open';
+  try {
+    const work = await claimTask(project, task.id, { renewTerms: true });
+    return work.parked ? 'parked' : task.parked ? 'restored' : 'open';
+  } catch (error) {
+    // It still waits for another task.
+    if (error instanceof Refusal) return task.parked ? 'parked' : 'open';
+    throw error;
+  }
+}
+
+/** Returns whether the run has ended already, or nothing if there is none. */
+export function pauseRun(project: Project): boolean | undefined {
+  return transact(project, (transaction, { run, state }) => {
+    if (!run) return undefined;
+    const repeated = run.halt !== undefined;
+    run.halt ??= 'The run was paused.';
+    // A second pause ends a run whose session was lost without a trace.
+    const waits = run.slots !== undefined || (state.work.some(({ agent }) => agent) && !(repeated && !calledByAgent()));
+    if (!waits) endRun(transaction, 'halted');
+    return !waits;
+  });
+}

@@ -1,0 +1,58 @@
+import { readyTasks } from '../plan/graph';
+import { isProved, STATUSES, type Status, type Task } from '../plan/task';
+import { isClaimed } from '../store/state';
+import { liveTasks, type View } from '../store/view';
+import { groupBy } from '../system/collections';
+
+export interface Progress {
+  /** Tasks that are not dropped. */
+  total: number;
+  counts: Record<Status, number>;
+  unproved: number;
+  complete: boolean;
+  categories: { name: string; done: number; total: number }[];
+  running: { id: string; title: string; role?: string; attempt: number }[];
+  /** Started earlier and not finished. */
+  unfinished: string[];
+  ready: Task[];
+  blocked: Task[];
+  problems: string[];
+}
+
+export function progressOf(view: View): Progress {
+  const tasks = liveTasks(view);
+  const { problems } = view.plan();
+  const having = (status: Status, among = tasks): Task[] => among.filter((task) => task.status === status);
+  const counted = tasks.filter(({ status }) => status !== 'dropped');
+  const started = view.state.work.flatMap((work) =>
+    tasks.filter(({ id }) => id === work.task).map((task) => ({ work, task })),
+  );
+  const unfinished = started.filter(({ task }) => task.status === 'todo').map(({ task }) => task.id);
+  const ready = readyTasks(tasks).filter(({ id }) => !view.run?.held.includes(id));
+  return {
+    total: counted.length,
+    counts: Object.fromEntries(STATUSES.map((status) => [status, having(status).length])) as Progress['counts'],
+    unproved: having('done').filter((task) => !isProved(task)).length,
+    complete: counted.length > 0 && having('done').length === counted.length && problems.length === 0,
+    categories: [...groupBy(counted, ({ category }) => category ?? '')].map(([name, group]) => ({
+      name,
+      done: having('done', group).length,
+      total: group.length,
+    })),
+    running: started
+      .filter(({ work }) => isClaimed(work))
+      .map(({ work, task }) => ({
+        id: task.id,
+        title: task.title,
+        role: work.agent?.role,
+        attempt: work.failures.length + 1,
+      })),
+    unfinished,
+    ready: [
+      ...ready.filter(({ id }) => unfinished.includes(id)),
+      ...ready.filter(({ id }) => !unfinished.includes(id)),
+    ],
+    blocked: having('blocked'),
+    problems,
+  };
+}

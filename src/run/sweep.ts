@@ -1,0 +1,44 @@
+import type { Project } from '../plan/project';
+import { notingByproducts } from '../store/byproducts';
+import { type Transaction, transact } from '../store/transaction';
+import { viewOf } from '../store/view';
+import { headCommit } from '../system/git/git';
+import { clip, headline } from '../system/text/text';
+import { RECORD_SUBJECT } from '../task/authorship';
+import { explainFailure, failureHeadline } from '../verify/explain';
+import { findRegressions, type Regression } from '../verify/regressions';
+import { atCommit } from '../verify/testbed';
+
+/** Reopens tasks whose checks no longer pass. One that regresses twice in a run is blocked, or the run could go on for ever. */
+export function reopen(transaction: Transaction, regressions: readonly Regression[]): void {
+  const { run, home } = transaction.view;
+  for (const { task, execution } of regressions) {
+    const again = run?.reopened.includes(task.id);
+    const reason = `it regressed${again ? ' again' : ''}: ${failureHeadline(execution)}`;
+    transaction.commit(`${RECORD_SUBJECT}reopen tasks that regressed`);
+    transaction.editTask(task.id, {
+      status: again ? 'blocked' : 'todo',
+      reason,
+      proof: undefined,
+      failures: [clip(explainFailure(home, execution), 800)],
+    });
+    transaction.log(`${again ? 'blocked' : 'reopened'} ${task.id}: ${reason}`);
+    run?.reopened.push(task.id);
+    run?.news.push(`${task.id} is ${again ? 'blocked' : 'open again'}: ${headline(reason, 120)}`);
+  }
+}
+
+/** The last step before a run calls the project complete. */
+export async function sweep(checkout: Project, env?: Record<string, string>): Promise<void> {
+  const { plan, settings, run } = viewOf(checkout);
+  const tasks = plan().tasks.filter(({ id }) => !run?.held.includes(id));
+  const { regressions } = await notingByproducts(checkout, () =>
+    atCommit(checkout, headCommit(checkout.top), (testbed) =>
+      findRegressions(testbed, tasks, settings().limits.commandTimeout, env),
+    ),
+  );
+  transact(checkout, (transaction, view) => {
+    reopen(transaction, regressions);
+    if (view.run) view.run.swept = true;
+  });
+}

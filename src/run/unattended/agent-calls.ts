@@ -1,0 +1,136 @@
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { workerRules } from '../../knowledge/permissions';
+import { recordSpan } from '../../plan/history';
+import type { Project } from '../../plan/project';
+import type { Settings } from '../../plan/settings';
+import { readState } from '../../store/state';
+import { Interrupted } from '../../system/process/children';
+import { duration, headline, plural, shellQuote } from '../../system/text/text';
+import type { AgentCall, AgentResult, Host } from '../../task/agents';
+import type { Board } from './board';
+
+export interface AgentOptions {
+  host: Host;
+  jobs: number;
+  allow: string[];
+  budget?: number;
+  model?: string;
+}
+
+export interface Assignment {
+  role: AgentCall['role'];
+  task: string;
+  slot: number;
+  checkout: Project;
+  /** Compiled anew for every process, as the worktree may have changed. */
+  prompt(): string;
+  checks?: string[];
+  allow?: string[];
+  isLastAttempt?: boolean;
+}
+
+/** The run cannot go on, through no fault of any task. */
+export class Halt extends Error {}
+
+const LONGEST_BACKOFF_MS = 600_000;
+
+/** Calls agents for a run: chooses model and permissions, keeps the accounts, and waits out API errors. */
+export class AgentCalls {
+  spent = 0;
+  interrupted = false;
+  private pausedUntil = 0;
+
+  constructor(
+    private readonly home: Project,
+    private readonly settings: Settings,
+    private readonly options: AgentOptions,
+    private readonly board: Board,
+    private readonly run: string,
+  ) {}
+
+  environment(slot: number): Record<string, string> {
+    return { HARNESS_RUN: this.run, HARNESS_HOME: this.home.root, HARNESS_SLOT: String(slot) };
+  }
+
+  get budgetReached(): string | undefined {
+    const { budget } = this.options;
+    return budget !== undefined && this.spent >= budget
+      ? `The budget of $${budget} is reached ($${this.spent.toFixed(2)} spent).`
+      : undefined;
+  }
+
+  /** Sleeps, but not through Ctrl-C or `harness pause`. */
+  async waitUntil(time: () => number): Promise<void> {
+    while (Date.now() < time() && !this.interrupted) {
+      const { halt } = readState(this.home).run ?? {};
+      if (halt) throw new Halt(halt);
+      await sleep(Math.min(250, time() - Date.now()));
+    }
+    if (this.interrupted) throw new Interrupted();
+  }
+
+  private async callOnce({
+    role,
+    task,
+    slot,
+    checkout,
+    prompt,
+    checks,
+    allow = [],
+    isLastAttempt,
+  }: Assignment): Promise<AgentResult> {
+    const { models, runner } = this.settings;
+    const { host, budget, jobs } = this.options;
+    const from = Date.now();
+    const result = await host({
+      role,
+      checkout,
+      prompt: prompt(),
+      model: (isLastAttempt && models.lastAttempt) || (this.options.model ?? models[role]),
+      allow: [
+        ...(role === 'reviewer' ? [] : workerRules(this.home.root, this.settings, checks)),
+        ...allow,
+        ...runner.allow,
+        ...this.options.allow,
+      ],
+      // Each job gets a share, or all of them together could spend the rest several times over.
+      budget: budget && Math.max((budget - this.spent) / jobs, 0.0001),
+      runner,
+      env: { ...this.environment(slot), HARNESS_TASK: task },
+      log: join(this.home.stateDir, 'logs', task, `${role}-${from}.jsonl`),
+      onAction: (action) => this.board.action(slot, task, action),
+    });
+    const { costUsd, tokens, refused } = result;
+    this.spent += costUsd ?? 0;
+    this.board.cost = this.spent;
+    recordSpan(this.home, { run: this.run, task, role, slot, from, to: Date.now(), costUsd, tokens, refused });
+    for (const rule of refused)
+      this.board.say(`${task}: a tool call was refused. To allow it: --allow ${shellQuote(rule)}`);
+    return result;
+  }
+
+  /** Returns only a result that is the agent's own. */
+  async call(assignment: Assignment): Promise<AgentResult> {
+    const { apiRetries, backoff } = this.settings.runner;
+    for (let errors = 0; ; ) {
+      await this.waitUntil(() => this.pausedUntil);
+      if (this.budgetReached) throw new Halt(this.budgetReached);
+      const result = await this.callOnce(assignment);
+      const cause = headline(result.message, 200);
+      if (result.ending === 'finished' || result.ending === 'cut-short') return result;
+      if (result.ending === 'unusable') throw new Halt(`${result.message} No attempt was spent.`);
+      if (result.ending === 'budget' && result.costUsd) continue;
+      if (errors++ >= apiRetries)
+        throw new Halt(
+          `The run stopped after ${plural(errors, 'API error')} in a row (${cause}). No attempt was spent.`,
+        );
+      const wait = Math.max(
+        (result.resetsAt ?? 0) - Date.now(),
+        Math.min(backoff * 1000 * 2 ** (errors - 1), LONGEST_BACKOFF_MS),
+      );
+      this.pausedUntil = Math.max(this.pausedUntil, Date.now() + wait);
+      this.board.say(`${assignment.task}: ${cause}. Waiting ${duration(wait / 1000)}; no attempt is spent.`);
+    }
+  }
+}

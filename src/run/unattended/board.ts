@@ -1,0 +1,68 @@
+import { isatty } from 'node:tty';
+import { print, writeAll } from '../../system/process/stdio';
+import { duration, headline, progressBar } from '../../system/text/text';
+
+/** Shows a run: a board that is redrawn on a terminal, and plain lines anywhere else. */
+export class Board {
+  cost = 0;
+  private done = 0;
+  private total = 0;
+  private drawn = 0;
+  private readonly began = Date.now();
+  private readonly slots = new Map<number, { task: string; action: string; since: number }>();
+  private readonly terminal = isatty(1) && process.env.TERM !== 'dumb';
+  private readonly timer = setInterval(() => this.draw(), 500).unref();
+
+  private summary(): string {
+    return `${this.done}/${this.total} done, ${duration((Date.now() - this.began) / 1000)}, $${this.cost.toFixed(2)}`;
+  }
+
+  private erase(): void {
+    writeAll(1, '\u001b[F\u001b[2K'.repeat(this.drawn));
+    this.drawn = 0;
+  }
+
+  private draw(): void {
+    if (!this.terminal) return;
+    const rows = [...this.slots]
+      .sort(([a], [b]) => a - b)
+      .map(
+        ([slot, { task, action, since }]) => `${slot}. ${task} (${duration((Date.now() - since) / 1000)}): ${action}`,
+      );
+    const board = [`${progressBar(this.done, this.total)} ${this.summary()}`, ...rows].map((row) =>
+      headline(row, (process.stdout.columns || 80) - 1),
+    );
+    this.erase();
+    // Without wrapping, a row of wide characters cannot spoil the count of lines to erase.
+    writeAll(1, `\u001b[?7l${board.join('\n')}\n\u001b[?7h`);
+    this.drawn = board.length;
+  }
+
+  say(text: string): void {
+    this.erase();
+    print(this.terminal ? text : `[${this.summary()}] ${text}`);
+    this.draw();
+  }
+
+  count(done: number, total: number): void {
+    this.done = done;
+    this.total = total;
+  }
+
+  action(slot: number, task: string, action: string): void {
+    const earlier = this.slots.get(slot);
+    this.slots.set(slot, { task, action, since: earlier?.task === task ? earlier.since : Date.now() });
+    if (this.terminal) this.draw();
+    else this.say(`${task}: ${action}`);
+  }
+
+  idle(slot: number): void {
+    this.slots.delete(slot);
+  }
+
+  close(text: string): void {
+    clearInterval(this.timer);
+    this.erase();
+    print(`${text}\n${progressBar(this.done, this.total)} ${this.summary()}`);
+  }
+}

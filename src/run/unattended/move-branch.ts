@@ -1,0 +1,48 @@
+import { join } from 'node:path';
+import { indexById } from '../../plan/graph';
+import { acceptedFolder, fromTop, isTaskFile, type Project } from '../../plan/project';
+import { parseTask } from '../../plan/task-file';
+import type { Transaction } from '../../store/transaction';
+import type { View } from '../../store/view';
+import { decodeText } from '../../system/files/decode';
+import { remove, writeAtomic } from '../../system/files/files';
+import { changedPaths, dirtyPaths, readFilesAt } from '../../system/git/read';
+
+/** The user's uncommitted files that moving the branch would have to overwrite. */
+export function filesInTheWay({ top }: Project, from: string, to: string): string[] {
+  const dirty = new Set(dirtyPaths(top));
+  return dirty.size === 0 ? [] : changedPaths(top, from, to).filter((path) => dirty.has(path));
+}
+
+/** Tasks arrive from other machines too. One that brings commands which no person here has accepted is held. */
+function acceptTaskChanges({ home, run, plan }: View, paths: readonly string[], to: string): void {
+  const known = indexById(plan().tasks);
+  const files = readFilesAt(home.top, to, paths);
+  for (const path of paths) {
+    const [local, bytes] = [fromTop(home, path), files.get(path)];
+    if (!bytes) {
+      remove(join(acceptedFolder(home), local));
+      continue;
+    }
+    writeAtomic(join(acceptedFolder(home), local), bytes);
+    try {
+      const { id, checks } = parseTask(decodeText(bytes, local), local);
+      if (known.get(id)?.checks.join('\0') !== checks.join('\0')) run?.held.push(id);
+    } catch {
+      // The plan now reports the file as unreadable, and nothing in it runs.
+    }
+  }
+}
+
+/** Moves the run's branch and its working tree, leaving uncommitted files as they are. */
+export function moveBranch(transaction: Transaction, from: string, to: string): void {
+  const { view } = transaction;
+  const paths = changedPaths(view.home.top, from, to);
+  transaction.move({ top: view.home.top, head: from, target: to, snapshot: from, paths, spared: [] });
+  acceptTaskChanges(
+    view,
+    paths.filter((path) => isTaskFile(fromTop(view.home, path))),
+    to,
+  );
+  if (view.run) view.run.swept = false;
+}

@@ -1,0 +1,63 @@
+import type { Project } from '../../plan/project';
+import type { Run } from '../../store/state';
+import { transact } from '../../store/transaction';
+import { viewOf } from '../../store/view';
+import { Refusal } from '../../system/errors';
+import { tryGit } from '../../system/git/git';
+import { currentBranch } from '../../system/git/repository';
+import { SIGNALS, stopChildren } from '../../system/process/children';
+import { identify } from '../../system/process/liveness';
+import { createQueue } from '../../system/queue';
+import { beginRun, endRun } from '../begin-end';
+import { Remote } from '../remote/remote';
+import { AgentCalls, type AgentOptions } from './agent-calls';
+import { Board } from './board';
+import { recover } from './recover';
+import { Scheduler } from './scheduler';
+
+export interface RunOptions extends AgentOptions {
+  max?: number;
+  remote?: string;
+}
+
+function assertCanShare(home: Project, remote: string): void {
+  if (!currentBranch(home)) throw new Refusal('--remote needs a branch to build, and HEAD is detached. Switch to one.');
+  if (remote.startsWith('-') || !tryGit(home.top, ['remote', 'get-url', remote]))
+    throw new Refusal(`There is no git remote called ${remote}.`);
+}
+
+/** Works through the plan with `claude -p` processes. Returns whether the plan is complete. */
+export async function runUnattended(home: Project, options: RunOptions, spent = 0): Promise<boolean> {
+  if (options.remote) assertCanShare(home, options.remote);
+  beginRun(home, {
+    owner: { session: `harness-run-${process.pid}`, process: identify(process.pid) },
+    max: options.max,
+    unattended: true,
+  });
+  const view = viewOf(home);
+  const settings = view.settings();
+  const board = new Board();
+  const agents = new AgentCalls(home, settings, options, board, (view.run as Run).id);
+  agents.spent = spent;
+  const interrupt = (): void => {
+    agents.interrupted = true;
+    void stopChildren();
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  await recover(home);
+  const branch = currentBranch(home);
+  const remote = options.remote && branch ? new Remote(home, options.remote, branch, settings.runner.lease) : undefined;
+  const scheduler = new Scheduler(
+    { home, branch, settings, agents, board, remote, exclusively: createQueue() },
+    options.jobs,
+  );
+  const ending = await scheduler
+    .drive()
+    .catch(async (error) => {
+      await stopChildren();
+      throw error;
+    })
+    .finally(() => scheduler.clearUp());
+  board.close(transact(home, (transaction) => endRun(transaction, ending)));
+  return ending === 'complete';
+}

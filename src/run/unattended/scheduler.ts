@@ -1,0 +1,144 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { requireTask } from '../../plan/graph';
+import type { Task } from '../../plan/task';
+import { transact } from '../../store/transaction';
+import { viewOf } from '../../store/view';
+import { messageOf, Refusal } from '../../system/errors';
+import { headCommit } from '../../system/git/git';
+import { Interrupted } from '../../system/process/children';
+import { halt } from '../begin-end';
+import { decide, type Ending, type Situation } from '../decide';
+import { progressOf } from '../progress';
+import { sync } from '../remote/sync';
+import { situationOf } from '../situation';
+import { sweep } from '../sweep';
+import { Halt } from './agent-calls';
+import { patiently, type RunContext } from './context';
+import { Job } from './job';
+import { Slot } from './slot';
+
+/** Hands ready tasks to slots until `decide` says that the run is over. */
+export class Scheduler {
+  private readonly jobs = new Map<string, Promise<void>>();
+  private readonly slots: Slot[] = [];
+  private readonly free: Slot[] = [];
+  private readonly accepted: string;
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly width: number,
+  ) {
+    this.accepted = headCommit(context.home.top);
+  }
+
+  private async withSlot(use: (slot: Slot) => Promise<void>): Promise<void> {
+    const { home, settings, agents } = this.context;
+    const number = this.slots.length + 1;
+    const slot = this.free.shift() ?? new Slot(home, number, this.accepted, settings, agents.environment(number));
+    try {
+      if (!slot.isPrepared) {
+        this.slots.push(slot);
+        const broken = await slot.prepare();
+        if (broken) throw new Halt(broken);
+      }
+      await use(slot);
+    } finally {
+      this.context.board.idle(slot.number);
+      this.free.push(slot);
+    }
+  }
+
+  private async synchronise(): Promise<void> {
+    const { home, remote, exclusively } = this.context;
+    if (remote) await exclusively(() => patiently(this.context, () => sync(home, remote)));
+  }
+
+  private async work(id: string): Promise<void> {
+    const { home, remote } = this.context;
+    const runJob = (): Promise<void> => this.withSlot((slot) => new Job(this.context, slot, id).run());
+    if (!remote) return runJob();
+    if (!(await patiently(this.context, () => remote.claim(id)))) return;
+    const renewal = setInterval(() => void remote.renew(id).catch(() => false), (remote.leaseSeconds * 1000) / 3);
+    const task = (): Task => requireTask(viewOf(home).plan(), id);
+    try {
+      // The task may have landed between our last look and the claim.
+      await this.synchronise();
+      if (task().status === 'todo' && !viewOf(home).run?.held.includes(id)) await runJob();
+      await this.synchronise();
+    } finally {
+      clearInterval(renewal);
+      await remote.release(id, task().status === 'blocked' ? task().parked?.branch : undefined);
+    }
+  }
+
+  /** Whatever goes wrong outside a task's own work ends the run, with the reason. */
+  private readonly stopFor = (error: unknown): void => {
+    halt(this.context.home, error instanceof Interrupted ? 'Interrupted. The same command resumes.' : messageOf(error));
+  };
+
+  private situation(): Situation {
+    const { home, board, remote, agents } = this.context;
+    const news = transact(home, (_, { run }) => run?.news.splice(0) ?? []);
+    const view = viewOf(home);
+    if (!view.run) throw new Refusal('The state of this run has been removed.');
+    const { counts, total, complete } = progressOf(view);
+    board.count(counts.done, total);
+    for (const line of news) board.say(line);
+    const { started, run, ...rest } = situationOf(view, view.run);
+    const resting = started
+      .filter(({ task }) => !this.jobs.has(task))
+      .map(({ task }) => ({ task, stage: 'resting' }) as const);
+    const busy = [...this.jobs.keys()].map((task) => ({ task, stage: 'busy' }) as const);
+    // A job that has its result on record is counted there, and only winds down.
+    const settled = (tasks: string[]): string[] => tasks.filter((task) => !this.jobs.has(task));
+    const brake = run.halt ?? (complete ? undefined : agents.budgetReached);
+    if (brake && !run.halt) halt(home, brake);
+    return {
+      ...rest,
+      run: { ...run, halt: brake, done: settled(run.done), blocked: settled(run.blocked) },
+      started: [...resting, ...busy],
+      slots: this.width,
+      elsewhere: remote?.claimedElsewhere() ?? [],
+    };
+  }
+
+  async drive(): Promise<Ending> {
+    const { home, remote, agents } = this.context;
+    for (;;) {
+      if (agents.interrupted) this.stopFor(new Interrupted());
+      if (!viewOf(home).run?.halt && this.jobs.size < this.width) await this.synchronise().catch(this.stopFor);
+      const decision = decide(this.situation());
+      if (decision.kind === 'end') return decision.ending;
+      if (decision.kind === 'sweep') {
+        await this.withSlot(async (slot) => {
+          slot.begin('final-checks', headCommit(home.top), viewOf(home).state.byproducts);
+          await slot.prepare();
+          await sweep(slot.checkout, slot.env);
+        }).catch(this.stopFor);
+      } else if (decision.kind === 'wait') {
+        const isIdle = this.jobs.size === 0;
+        const pause = Math.min((remote?.leaseSeconds ?? 0) * 250, isIdle ? 2000 : 10_000);
+        const poll = remote ? [sleep(pause, undefined, { ref: isIdle })] : [];
+        await Promise.race([...this.jobs.values(), ...poll]);
+      } else {
+        const { task } = decision;
+        this.jobs.set(
+          task,
+          this.work(task)
+            .catch(this.stopFor)
+            .finally(() => this.jobs.delete(task)),
+        );
+      }
+    }
+  }
+
+  /** Leaves no process and no worktree behind, except a worktree whose work could not be saved. */
+  async clearUp(): Promise<void> {
+    await Promise.allSettled(this.jobs.values());
+    const inUse = viewOf(this.context.home).state.work.map(({ top }) => top);
+    for (const slot of this.slots) {
+      slot.stopServers();
+      if (!inUse.includes(slot.checkout.top)) slot.remove();
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import { join } from 'node:path';
+import type { Project } from '../plan/project';
+import { FORMAT_VERSION, refuseNewerFormat } from '../plan/settings';
+import type { AcceptedFinding, Parked } from '../plan/task';
+import { badFile } from '../system/errors';
+import { readBytes } from '../system/files/files';
+import { identify, isAlive, type ProcessId } from '../system/process/liveness';
+import type { Baseline, Terms } from '../verify/baseline';
+import type { Judgement } from '../verify/judge';
+
+export interface Owner {
+  session?: string;
+  /** Absent when there is no process to watch, as for `harness start` in a terminal. */
+  process?: ProcessId;
+}
+
+export interface Run {
+  id: string;
+  owner: Owner;
+  /** The worktree whose branch the run builds. */
+  top: string;
+  start: string;
+  began: number;
+  /** The worktrees of `harness run`. A run inside a session has none. */
+  slots?: string[];
+  first?: string;
+  max?: number;
+  done: string[];
+  blocked: string[];
+  blockedInARow: number;
+  idlePrompts: number;
+  /** Tasks added during the run. No person has seen their commands, so they wait for the next one. */
+  held: string[];
+  reopened: string[];
+  /** Gates that have passed in this run and must stay green. */
+  greenGates: string[];
+  /** The checks of finished tasks were rerun, and nothing has been finished since. */
+  swept: boolean;
+  /** Why no more work may start. */
+  halt?: string;
+  /** Results that the main thread has not been told yet. */
+  news: string[];
+}
+
+/** Work that the judge has passed. */
+export interface Submission extends Judgement {
+  commits: string[];
+  summary?: string;
+  reviewDue: boolean;
+  approved?: boolean;
+  accepted: AcceptedFinding[];
+}
+
+export type Role = 'worker' | 'reviewer';
+
+/** A started task. It outlives its claim, so that attempts add up and committed work is not redone. */
+export interface Work {
+  task: string;
+  top: string;
+  branch?: string;
+  start: string;
+  terms: Terms;
+  baseline?: Baseline;
+  /** Hashes of the plan files that harness wrote since `start`, by path. */
+  ownWrites: Record<string, string>;
+  /** Uncommitted files that are the user's. */
+  userFiles: string[];
+  /** The sessions whose tool calls tell the worker's changes from the user's, and since when. */
+  watch?: { sessions: string[]; since: number };
+  /** Nobody but the worker writes in this worktree. */
+  isolated?: boolean;
+  /** The slot has been set up in full, so what is in it from now on is the worker's. */
+  ready?: boolean;
+  /** The claim. */
+  owner?: Owner;
+  agent?: { role: Role; since: number; call?: string };
+  failures: string[];
+  /** Reviews that were not approvals. */
+  rejections: number;
+  /** The worker's reason for each finding that it calls intended; empty until it gives one. */
+  intended: Record<string, string>;
+  submission?: Submission;
+  /** Earlier work that is on a branch and not in this tree. */
+  parked?: Parked;
+}
+
+/** Moves a branch and its working tree. What `paths` hold before that is safe in `snapshot`. */
+export interface Move {
+  top: string;
+  head: string;
+  target: string;
+  snapshot: string;
+  paths: string[];
+  /** The user's own files, which leave the commits but stay on disk. */
+  spared: string[];
+}
+
+/** A change that is decided and not yet fully carried out. Whoever takes the lock next finishes it. */
+export interface Pending {
+  top: string;
+  move?: Move;
+  files: [path: string, text: string][];
+  log: string;
+  commit?: { message: string; paths: string[] };
+}
+
+export interface State {
+  version: number;
+  run?: Run;
+  lastRun?: { id: string; ended: number; summary: string };
+  work: Work[];
+  /** Untracked files that gates, checks or init.sh made: neither the user's nor an agent's. */
+  byproducts: string[];
+  pending?: Pending;
+}
+
+export function stateFile(project: Project): string {
+  return join(project.stateDir, 'state.json');
+}
+
+export function readState(project: Project): State {
+  const file = stateFile(project);
+  const text = readBytes(file)?.toString() ?? '{}';
+  let stored: Partial<State>;
+  try {
+    stored = JSON.parse(text);
+  } catch {
+    throw badFile(file, 'the run state is damaged. Delete this file; tasks, commits and branches are not in it.');
+  }
+  refuseNewerFormat(stored, file);
+  return { version: FORMAT_VERSION, work: [], byproducts: [], ...stored };
+}
+
+/** The Claude Code session that started this process, if one did. */
+export function callingOwner(session = process.env.CLAUDE_CODE_SESSION_ID): Owner {
+  const pid = Number(process.env.CLAUDE_PID);
+  return { session, process: session && pid ? identify(pid) : undefined };
+}
+
+export function isGone(owner: Owner): boolean {
+  return owner.process !== undefined && !isAlive(owner.process);
+}
+
+/** The live run that this worktree is part of. */
+export function runIn(project: Project, { run }: State): Run | undefined {
+  const includes = run && (run.top === project.top || run.slots?.includes(project.top));
+  return includes && !isGone(run.owner) ? run : undefined;
+}
+
+export function workOn(state: State, id: string): Work | undefined {
+  return state.work.find(({ task }) => task === id);
+}
+
+export function isClaimed({ owner }: Work): boolean {
+  return owner !== undefined && !isGone(owner);
+}
+
+export function release(work: Work): void {
+  work.owner = undefined;
+  work.agent = undefined;
+}

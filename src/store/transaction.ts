@@ -1,0 +1,143 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { appendToLog, logLine } from '../plan/progress-log';
+import { acceptedFolder, activeMarker, inWorktree, isPlanFile, LOG_FILE, type Project } from '../plan/project';
+import { editTask, type TaskChanges, taskPath } from '../plan/task-file';
+import { unique } from '../system/collections';
+import { messageOf, Refusal } from '../system/errors';
+import { readText } from '../system/files/decode';
+import { append, inspect, readBytes, remove, writeAtomic } from '../system/files/files';
+import { withLock } from '../system/files/lock';
+import { assertCanCommit, clearAbandonedGitLocks, commitOnly } from '../system/git/write';
+import { digest } from '../system/text/hash';
+import { applyMove } from './move-tree';
+import { isGone, type Move, type Pending, readState, release, type State, stateFile } from './state';
+import { type View, viewOf } from './view';
+
+/** Collects a change. Nothing is written until the function that was given it returns. */
+export class Transaction {
+  readonly pending: Pending;
+
+  constructor(readonly view: View) {
+    this.pending = { top: view.home.top, files: [], log: '' };
+  }
+
+  /** `path` is from the project's root. */
+  write(path: string, text: string): void {
+    this.pending.files.push([path, text]);
+    this.vouchFor(path, text);
+  }
+
+  /** Tells the judge that this state of a plan file is not a worker's doing. */
+  vouchFor(path: string, text: string): void {
+    if (isPlanFile(path)) for (const work of this.view.state.work) work.ownWrites[path] = digest(text);
+  }
+
+  editTask(id: string, changes: TaskChanges): void {
+    const path = taskPath(id);
+    const { base, home, run } = this.view;
+    const text = readText(join(base, path), path);
+    if (text === undefined) throw new Refusal(`${path} has been deleted. Restore it from git.`);
+    const onDisk = run && readBytes(join(home.root, path));
+    if (onDisk && !onDisk.equals(readBytes(join(base, path)) as Buffer)) {
+      const copy = join(home.stateDir, 'displaced', `${id}-${Date.now()}.md`);
+      writeAtomic(copy, onDisk);
+      this.log(`${path} was edited during the run; that version is kept in the git folder under harness/displaced`);
+    }
+    this.write(path, editTask(text, id, changes));
+  }
+
+  log(text: string): void {
+    this.pending.log += logLine(text);
+  }
+
+  move(move: Move): void {
+    this.pending.move = move;
+  }
+
+  /** Commits what this change writes, the log, and `paths`. The first subject stands. */
+  commit(message: string, paths: readonly string[] = []): void {
+    const earlier = this.pending.commit;
+    if (!earlier) assertCanCommit(this.view.home);
+    this.pending.commit = { message: earlier?.message ?? message, paths: [...(earlier?.paths ?? []), ...paths] };
+  }
+}
+
+function save(project: Project, state: State): void {
+  writeAtomic(stateFile(project), JSON.stringify(state), { locked: true, durable: true });
+}
+
+/** Every step can be repeated, so a kill anywhere in here is mended by running it again. */
+function carryOut(project: Project, state: State, { top, move, files, log, commit }: Pending): void {
+  const home = inWorktree(project, top);
+  if (move) applyMove(inWorktree(project, move.top), move);
+  for (const [path, text] of files) {
+    writeAtomic(join(home.root, path), text, { locked: true });
+    if (state.run?.top === top && isPlanFile(path))
+      writeAtomic(join(acceptedFolder(project), path), text, { locked: true });
+  }
+  if (log) appendToLog(home.root, log);
+  if (!commit) return;
+  const logged = inspect(join(home.root, LOG_FILE)) ? [LOG_FILE] : [];
+  const paths = unique([...files.map(([path]) => path), ...commit.paths, ...logged]);
+  commitOnly(
+    home,
+    paths.map((path) => home.prefix + path),
+    commit.message,
+  );
+}
+
+function finishPending(project: Project, state: State): void {
+  if (!state.pending) return;
+  try {
+    if (existsSync(state.pending.top)) carryOut(project, state, state.pending);
+  } catch (error) {
+    throw new Refusal(
+      `${messageOf(error)}\nThe change is saved, and the next harness command that writes will finish it.`,
+    );
+  }
+  state.pending = undefined;
+  save(project, state);
+}
+
+function releaseTheDead(state: State): void {
+  for (const work of state.work) if (work.owner && isGone(work.owner)) release(work);
+  if (!state.run || !isGone(state.run.owner)) return;
+  state.lastRun = { id: state.run.id, ended: Date.now(), summary: 'The run was cut off: its process is gone.' };
+  state.run = undefined;
+}
+
+function markActivity(project: Project, { run, work }: State): void {
+  if (!run) remove(acceptedFolder(project));
+  if (run?.top === project.top || work.some(({ top }) => top === project.top)) append(activeMarker(project), '');
+  else remove(activeMarker(project));
+}
+
+/**
+ * The one way to change the plan or the run state: under a lock, and all or nothing. The intended change is saved
+ * with the new state in a single write before any file or ref is touched.
+ */
+export function transact<T>(project: Project, change: (transaction: Transaction, view: View) => T): T {
+  const clearUp = (since: number): void => clearAbandonedGitLocks(project, since);
+  return withLock(join(project.stateDir, 'lock'), clearUp, () => {
+    const state = readState(project);
+    finishPending(project, state);
+    const before = JSON.stringify(state);
+    releaseTheDead(state);
+    const transaction = new Transaction(viewOf(project, state));
+    const result = change(transaction, transaction.view);
+    const { pending } = transaction;
+    if (pending.files.length > 0 || pending.log || pending.commit || pending.move) state.pending = pending;
+    if (JSON.stringify(state) === before) return result;
+    save(project, state);
+    finishPending(project, state);
+    markActivity(transaction.view.home, state);
+    return result;
+  });
+}
+
+/** The view after finishing whatever a killed process left half done. */
+export function settledView(project: Project): View {
+  transact(project, () => undefined);
+  return viewOf(project);
+}

@@ -1,0 +1,72 @@
+import { mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { errorCode, Refusal } from '../errors';
+import { identify, isAlive, type ProcessId } from '../process/liveness';
+import { sleepSync } from '../process/stdio';
+import { randomToken } from '../text/hash';
+import { inspect, listFolder, readCache, remove } from './files';
+
+const PATIENCE_MS = 120_000;
+const TAKEN = ['ENOTEMPTY', 'EEXIST', 'EPERM'];
+
+function removeIfEmpty(folder: string): void {
+  try {
+    rmdirSync(folder);
+  } catch {
+    // Someone else holds the lock by now.
+  }
+}
+
+/** Moves a dead holder's file aside. It stays there until someone has cleared up after it, whoever else is killed first. */
+function evictDeadHolder(lock: string): void {
+  for (const name of listFolder(lock)) {
+    const holder = readCache<ProcessId>(join(lock, name));
+    if (holder && isAlive(holder)) return;
+    try {
+      renameSync(join(lock, name), join(`${lock}-aside`, `dead-${name}`));
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
+  }
+  removeIfEmpty(lock);
+}
+
+function acquire(draft: string, lock: string): void {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      renameSync(draft, lock);
+      return;
+    } catch (error) {
+      if (!TAKEN.includes(errorCode(error) ?? '')) throw error;
+    }
+    if (Date.now() > deadline)
+      throw new Refusal(`Another harness process has held ${lock} for two minutes. Try again when it ends.`);
+    evictDeadHolder(lock);
+    sleepSync(2 + Math.random() * 20);
+  }
+}
+
+/**
+ * Runs `action` while no other process does. The lock is a folder that holds one uniquely named file, so a dead
+ * holder is evicted at once and without a race; locks that expire by age would stall every command after a kill.
+ * `clearUp` is called first for each holder that died, with the time at which it asked for the lock.
+ */
+export function withLock<T>(lock: string, clearUp: (since: number) => void, action: () => T): T {
+  const [name, aside] = [randomToken(12), `${lock}-aside`];
+  const draft = join(aside, name);
+  mkdirSync(draft, { recursive: true });
+  try {
+    writeFileSync(join(draft, name), JSON.stringify(identify(process.pid)));
+    acquire(draft, lock);
+    for (const dead of listFolder(aside).filter((entry) => entry.startsWith('dead-'))) {
+      clearUp(inspect(join(aside, dead))?.mtimeMs ?? Date.now());
+      remove(join(aside, dead));
+    }
+    return action();
+  } finally {
+    remove(draft);
+    rmSync(join(lock, name), { force: true });
+    removeIfEmpty(lock);
+  }
+}

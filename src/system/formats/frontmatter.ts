@@ -1,0 +1,65 @@
+import type { YAMLException } from 'js-yaml';
+import { type Fields, isFields } from '../collections';
+import { badFile } from '../errors';
+import { fold } from '../text/text';
+import { type Fenced, splitFrontmatter } from './fences';
+import { assertBounded } from './json';
+
+const MOST_VALUES = 100_000;
+
+// Loaded on first use, which a command that finds its tasks in the cache never makes.
+const matter = (): typeof import('gray-matter') => require('gray-matter');
+const yaml = (): typeof import('js-yaml') => require('js-yaml');
+
+// Every scalar is read as text, so the id `1.10` and the check `true` stay what was typed.
+const engines = { yaml: (head: string) => yaml().safeLoad(head, { schema: yaml().FAILSAFE_SCHEMA }) as object };
+
+export function parseHead({ head, line }: Fenced, file: string): Fields {
+  let data: unknown;
+  try {
+    data = matter()(`---\n${head}---\n`, { engines }).data ?? {};
+  } catch (error) {
+    const { reason = 'it is nested too deep', mark } = error as YAMLException & {
+      reason?: string;
+      mark?: { line: number };
+    };
+    const advice = 'Put a value that holds ": " or starts with a sign in quotes.';
+    throw badFile(file, `the frontmatter is not valid YAML (${reason}). ${advice}`, mark && line + mark.line - 1);
+  }
+  if (!isFields(data)) throw badFile(file, 'the frontmatter must be "key: value" lines.', line);
+  assertBounded(data, file, MOST_VALUES);
+  return data;
+}
+
+function toYaml(fields: Fields): string {
+  const defined = Object.entries(fields).filter(([, value]) => value !== undefined);
+  if (defined.length === 0) return '';
+  return yaml().safeDump(Object.fromEntries(defined), { lineWidth: -1, noRefs: true, skipInvalid: true });
+}
+
+export function withFrontmatter(fields: Fields, body: string): string {
+  return `---\n${toYaml(fields)}---\n${body && `\n${body}\n`}`;
+}
+
+/** Sets top-level fields (`undefined` removes one) and leaves other lines, comments included, as they are. */
+export function editFrontmatter(text: string, file: string, changes: Fields): string {
+  const fenced = splitFrontmatter(text, file) ?? { head: '', body: text, line: 1 };
+  const changed = new Set(Object.keys(changes).map(fold));
+  const remaining = new Map(Object.keys(changes).map((key) => [fold(key), key]));
+  const blocks = fenced.head.split(/^(?=[^\s-])/m).map((block) => {
+    const key = remaining.get(fold(/^["']?([^:"'#\n]+)["']?\s*:/.exec(block)?.[1] ?? ''));
+    if (!key) return block;
+    remaining.delete(fold(key));
+    return toYaml({ [key]: changes[key] });
+  });
+  const added = toYaml(Object.fromEntries([...remaining.values()].map((key) => [key, changes[key]])));
+  const edited = blocks.join('') + added;
+  try {
+    parseHead({ ...fenced, head: edited }, file);
+    return `---\n${edited}---\n${fenced.body}`;
+  } catch {
+    // Flow style and anchors cannot be edited line by line.
+    const kept = Object.entries(parseHead(fenced, file)).filter(([key]) => !changed.has(fold(key)));
+    return `---\n${toYaml({ ...Object.fromEntries(kept), ...changes })}---\n${fenced.body}`;
+  }
+}

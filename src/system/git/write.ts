@@ -1,0 +1,137 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Refusal } from '../errors';
+import { inspect, listFolder, remove } from '../files/files';
+import { sleepSync } from '../process/stdio';
+import { git, gitOnPaths, NO_HOOKS, resolveCommit, runGit, tryGit } from './git';
+import { changedPaths } from './read';
+import { currentBranch, operationInProgress, type Repository } from './repository';
+
+/** The settings that bear on a commit, read with one process for each folder. */
+const commitSettings = new Map<string, string>();
+
+function settingsIn(cwd: string): string {
+  const known =
+    commitSettings.get(cwd) ??
+    tryGit(cwd, ['config', '--get-regexp', '^(user\\.(name|email)|commit\\.gpgsign)$']) ??
+    '';
+  commitSettings.set(cwd, known);
+  return known;
+}
+
+export function hasIdentity(cwd: string): boolean {
+  const isConfigured = /^user\.name \S/m.test(settingsIn(cwd)) && /^user\.email \S/m.test(settingsIn(cwd));
+  return isConfigured || ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].every((name) => runGit(cwd, ['var', name]).ok);
+}
+
+export const NO_IDENTITY =
+  'Git has no identity to commit with. Set one:\n  git config user.name "Your Name"\n  git config user.email you@example.com';
+
+export function assertCanCommit(repository: Repository): void {
+  const operation = operationInProgress(repository);
+  if (operation) throw new Refusal(`A git ${operation} is in progress. Finish it, or run: git ${operation} --abort`);
+  if (!hasIdentity(repository.top)) throw new Refusal(NO_IDENTITY);
+}
+
+function stage(top: string, paths: readonly string[], env?: Record<string, string>): void {
+  // Where a folder has taken a file's place, adding what is in it replaces the file.
+  const files = paths.filter((path) => !inspect(join(top, path))?.isDirectory() || inspect(join(top, path, '.git')));
+  git(top, ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], {
+    env,
+    input: files.map((path) => `${path}\0`).join(''),
+  });
+}
+
+const SCRATCH_INDEX = 'harness-index.';
+
+/** The tree of `base` after `edit`, whose git calls get an index of their own. The user's index is not involved. */
+export function editedTree(
+  { top, gitDir }: Repository,
+  base: string | undefined,
+  edit: (env: Record<string, string>) => void,
+): string {
+  const env = { GIT_INDEX_FILE: join(gitDir, `${SCRATCH_INDEX}${process.pid}`) };
+  try {
+    git(top, ['read-tree', base ?? '--empty'], { env });
+    edit(env);
+    return git(top, ['write-tree'], { env });
+  } finally {
+    remove(env.GIT_INDEX_FILE);
+  }
+}
+
+/** The tree of `base` with these paths as they are on disk. */
+export function treeWith(repository: Repository, base: string | undefined, paths: readonly string[]): string {
+  return editedTree(repository, base, (env) => stage(repository.top, paths, env));
+}
+
+/**
+ * Commits exactly these paths, if they differ from HEAD, and leaves whatever else is staged staged. Plumbing keeps
+ * the user's commit hooks out: one that reformats or stashes would touch files that are not ours.
+ */
+export function commitOnly(repository: Repository, paths: readonly string[], message: string): string | undefined {
+  if (paths.length === 0) return undefined;
+  const { top } = repository;
+  const head = resolveCommit(top, 'HEAD');
+  stage(top, paths);
+  // Usually nothing else is staged, and then the index is the tree. Building another one is slow in a large repository.
+  const staged = head && tryGit(top, ['write-tree']);
+  const ours = new Set(paths);
+  const differing = head && staged ? changedPaths(top, head, staged) : undefined;
+  if (differing?.every((path) => !ours.has(path))) return undefined;
+  const tree = staged && differing?.every((path) => ours.has(path)) ? staged : treeWith(repository, head, paths);
+  if (!differing && head && changedPaths(top, head, tree).length === 0) return undefined;
+  const signed = /^commit\.gpgsign( (true|yes|on|1))?$/i.test(
+    settingsIn(top)
+      .match(/^commit.*/gm)
+      ?.at(-1) ?? '',
+  );
+  const commit = git(top, ['commit-tree', tree, ...(head ? ['-p', head] : []), ...(signed ? ['-S'] : [])], {
+    input: `${message}\n`,
+  });
+  git(top, [...NO_HOOKS, 'update-ref', '-m', `commit: ${message.split('\n')[0]}`, 'HEAD', commit, head ?? '']);
+  return commit;
+}
+
+/** Makes these paths, in the index and on disk, what they are in `source`. The caller has saved what they hold. */
+export function restorePaths(top: string, source: string, paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  stage(top, paths);
+  const known = new Set(git(top, ['ls-files', '-z', `--with-tree=${source}`]).split('\0'));
+  gitOnPaths(
+    top,
+    [...NO_HOOKS, 'restore', `--source=${source}`, '--staged', '--worktree'],
+    paths.filter((path) => known.has(path)),
+  );
+}
+
+export function fastForward(top: string, target: string): boolean {
+  return runGit(top, [...NO_HOOKS, 'merge', '--quiet', '--ff-only', '--no-autostash', target]).ok;
+}
+
+export function freeBranchName(top: string, wanted: string): string {
+  let name = wanted;
+  for (let count = 2; resolveCommit(top, `refs/heads/${name}`); count++) name = `${wanted}-${count}`;
+  return name;
+}
+
+const GRACE_MS = 1500;
+const LONGEST_STEP_MS = 60_000;
+
+/** Removes the lock files that git left when it was killed together with a harness process at work since `since`. */
+export function clearAbandonedGitLocks(repository: Repository, since: number): void {
+  const { gitDir, commonDir } = repository;
+  const candidates = [
+    ...['index', 'HEAD', 'ORIG_HEAD'].map((name) => join(gitDir, `${name}.lock`)),
+    join(commonDir, 'packed-refs.lock'),
+    join(commonDir, 'refs/heads', `${currentBranch(repository)}.lock`),
+  ];
+  const abandoned = candidates.filter((path) => {
+    const age = (inspect(path)?.mtimeMs ?? 0) - since;
+    return age >= 0 && age < LONGEST_STEP_MS;
+  });
+  // The git child may have outlived its parent and be about to finish.
+  for (let waited = 0; waited < GRACE_MS && abandoned.some(existsSync); waited += 50) sleepSync(50);
+  const drafts = listFolder(gitDir).filter((name) => name.startsWith(SCRATCH_INDEX));
+  for (const path of [...abandoned, ...drafts.map((name) => join(gitDir, name))]) remove(path);
+}

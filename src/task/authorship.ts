@@ -1,0 +1,96 @@
+import { join } from 'node:path';
+import { fromTop, isPlanFile, isRecordFile, type Project } from '../plan/project';
+import type { Task } from '../plan/task';
+import { type Activity, changeTime, readActivity } from '../store/activity';
+import type { State, Work } from '../store/state';
+import { readText } from '../system/files/decode';
+import { splitOutput, tryGit } from '../system/git/git';
+import { type Commit, readLog } from '../system/git/read';
+import { digest } from '../system/text/hash';
+
+/** Nothing if the work was not watched, in which case every change since its start is the worker's. */
+function watchedActivity(checkout: Project, { watch, isolated }: Work): Activity | undefined {
+  const activity = watch && !isolated ? readActivity(checkout, watch.sessions, watch.since) : undefined;
+  return activity?.calls ? activity : undefined;
+}
+
+function isOwnWrite(checkout: Project, work: Work, path: string): boolean {
+  const local = fromTop(checkout, path);
+  if (!isPlanFile(local)) return isRecordFile(local);
+  try {
+    return work.ownWrites[local] === digest(readText(join(checkout.top, path)) ?? '');
+  } catch {
+    return false;
+  }
+}
+
+/** Of the uncommitted paths, those that the task's worker changed. */
+export function workerFiles(checkout: Project, state: State, work: Work, dirty: readonly string[]): string[] {
+  const others = new Set([...work.userFiles, ...state.byproducts]);
+  const activity = watchedActivity(checkout, work);
+  return dirty.filter((path) => {
+    if (others.has(path) || isOwnWrite(checkout, work, path)) return false;
+    const file = join(checkout.top, path);
+    return !activity || changeTime(file) < (work.watch?.since ?? 0) || activity.changed(file);
+  });
+}
+
+export interface Commits {
+  /** The task's commits, oldest first. */
+  own: Commit[];
+  /** Made meanwhile by the user, by other tasks or upstream. */
+  foreign: Commit[];
+  /** Harness's own records. */
+  records: Commit[];
+  published: boolean;
+}
+
+export const RECORD_SUBJECT = 'chore(harness): ';
+
+/** Sorts the commits since a task's start by whose they are. */
+export function commitsSince(checkout: Project, work: Work, head: string, tasks: readonly Task[]): Commits {
+  const { top } = checkout;
+  const all =
+    head === work.start
+      ? []
+      : readLog(top, ['--first-parent', '--diff-merges=first-parent', '--reverse', `${work.start}..${head}`, '--']);
+  const isRecord = ({ subject, paths }: Commit): boolean => subject.startsWith(RECORD_SUBJECT) && paths.length > 0;
+  const rest = all.filter((commit) => !isRecord(commit));
+  if (work.isolated || all.length === 0) return { own: all, foreign: [], records: [], published: false };
+  const local = new Set(splitOutput(tryGit(top, ['rev-list', head, '--not', work.start, '--remotes', '--tags', '--'])));
+  const published = all.some(({ id }) => !local.has(id));
+  const me = published ? /<(.*)>/.exec(tryGit(top, ['var', 'GIT_COMMITTER_IDENT']) ?? '')?.[1] : undefined;
+  const finished = new Set(tasks.flatMap(({ status, proof }) => (status === 'done' ? (proof?.commits ?? []) : [])));
+  const activity = watchedActivity(checkout, work);
+  const isForeign = ({ id, time, email, isMerge }: Commit): boolean =>
+    finished.has(id) ||
+    (isMerge && published) ||
+    (!local.has(id) && email !== me) ||
+    // Git dates a commit to the second.
+    (activity !== undefined &&
+      time > (work.watch?.since ?? 0) &&
+      time <= Date.now() &&
+      !activity.ran(time, time + 1000));
+  return {
+    own: rest.filter((commit) => !isForeign(commit)),
+    foreign: rest.filter(isForeign),
+    records: all.filter(isRecord),
+    published,
+  };
+}
+
+/** Plan files that the worker changed, committed or not, by their path from the project's root. */
+export function planFilesTouched(
+  checkout: Project,
+  state: State,
+  work: Work,
+  head: string,
+  dirty: readonly string[],
+): string[] {
+  const committed = commitsSince(checkout, work, head, []).own.flatMap(({ paths }) => paths);
+  const touched = [
+    ...committed.filter((path) => !isOwnWrite(checkout, work, path)),
+    ...workerFiles(checkout, state, work, dirty),
+  ];
+  return touched.map((path) => fromTop(checkout, path)).filter(isPlanFile);
+}

@@ -1,0 +1,157 @@
+import { indexById, requireTask, waitingFor } from '../plan/graph';
+import type { Project } from '../plan/project';
+import type { Task } from '../plan/task';
+import { notingByproducts } from '../store/byproducts';
+import { isClaimed, type Owner, release, type Work, workOn } from '../store/state';
+import { type Transaction, transact } from '../store/transaction';
+import type { View } from '../store/view';
+import { unique } from '../system/collections';
+import { Refusal } from '../system/errors';
+import { headCommit } from '../system/git/git';
+import { dirtyPaths } from '../system/git/read';
+import { currentBranch } from '../system/git/repository';
+import { assertCanCommit } from '../system/git/write';
+import { listSome } from '../system/text/text';
+import { measureBaseline, termsFor } from '../verify/baseline';
+import { commitsSince, RECORD_SUBJECT, workerFiles } from './authorship';
+import { dropShelf, park, unpark } from './park';
+
+export interface Claim {
+  /** Absent when the task is only made ready for whoever takes it up. */
+  owner?: Owner;
+  agent?: Work['agent'];
+  /** Judge by the plan as it is now, which a person has just accepted. */
+  renewTerms?: boolean;
+  from?: string;
+  env?: Record<string, string>;
+}
+
+export function assertStartable(view: View, task: Task): void {
+  const { id, status } = task;
+  if (status === 'blocked')
+    throw new Refusal(
+      `Task ${id} is blocked: ${task.reason ?? 'no reason was given'}\nA person can reopen it: harness retry ${id}`,
+    );
+  if (status !== 'todo') throw new Refusal(`Task ${id} is already ${status}.`);
+  const waiting = waitingFor(task, indexById(view.plan().tasks));
+  if (waiting.length > 0) throw new Refusal(`Task ${id} is not ready: it waits for ${listSome(waiting)}.`);
+  if (view.run?.held.includes(id))
+    throw new Refusal(`Task ${id} was added during this run. It waits until a person starts the next one.`);
+}
+
+export function requireWork(view: View, id: string): Work {
+  const work = workOn(view.state, id);
+  if (!work)
+    throw new Refusal(
+      `Task ${id} has not been started. Run: harness start ${id}\nFor work that is already committed, add --from and the commit before it.`,
+    );
+  return work;
+}
+
+/** Moves a task's unfinished work out of the way without blocking it. Its next claim brings it back. */
+export function shelve(transaction: Transaction, work: Work): void {
+  work.parked = park(transaction, work, 'unfinished');
+  Object.assign(work, { top: '', branch: undefined, submission: undefined });
+  release(work);
+  if (transaction.pending.move) transaction.commit(`${RECORD_SUBJECT}set ${work.task} aside`);
+}
+
+function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: readonly string[]): Work {
+  const { state, run } = view;
+  const { top } = checkout;
+  const head = headCommit(top);
+
+  const branch = currentBranch(checkout);
+  const earlier = workOn(state, task.id);
+  const inPlace = earlier?.top === top && earlier.branch === branch && !claim.from ? earlier : undefined;
+  const leftovers = inPlace ? workerFiles(checkout, state, inPlace, dirty) : [];
+  const resumes = inPlace && (leftovers.length > 0 || commitsSince(checkout, inPlace, head, []).own.length > 0);
+  const terms = inPlace && !claim.renewTerms ? inPlace.terms : termsFor(task, view.settings());
+  const start = resumes ? inPlace.start : (claim.from ?? head);
+  const sameGround = inPlace?.start === start && JSON.stringify(terms) === JSON.stringify(inPlace.terms);
+  const isolated = top !== view.home.top;
+  // In a slot, whatever is uncommitted before the work was made by init.sh.
+  if (isolated) state.byproducts = unique([...state.byproducts, ...dirty]);
+  const session = run && claim.owner?.session;
+  const watch = resumes ? inPlace.watch : undefined;
+  const work: Work = {
+    failures: [],
+    rejections: 0,
+    intended: {},
+    ...earlier,
+    task: task.id,
+    top,
+    branch,
+    start,
+    terms,
+    baseline: sameGround ? inPlace.baseline : undefined,
+    ownWrites: resumes ? inPlace.ownWrites : {},
+    userFiles: isolated ? [] : dirty.filter((path) => !leftovers.includes(path) && !state.byproducts.includes(path)),
+    watch: session
+      ? { sessions: unique([...(watch?.sessions ?? []), session]), since: watch?.since ?? Date.now() }
+      : undefined,
+    isolated,
+    owner: claim.owner,
+    agent: claim.agent,
+    submission: undefined,
+    ready: false,
+    parked: earlier ? earlier.parked : task.parked,
+  };
+  state.work = [...state.work.filter((other) => other !== earlier), work];
+  return work;
+}
+
+export function updateWork(project: Project, id: string, change: (work: Work, view: View) => void): Work {
+  return transact(project, (_, view) => {
+    const work = requireWork(view, id);
+    change(work, view);
+    return work;
+  });
+}
+
+/** Claims a task in a worktree, measures how things stand there, and brings back any work that was set aside. */
+export async function claimTask(checkout: Project, id: string, claim: Claim): Promise<Work> {
+  let dirty: string[] = [];
+  let work = transact(checkout, (_, view) => {
+    const task = requireTask(view.plan(), id);
+    const earlier = workOn(view.state, task.id);
+    assertStartable(view, task);
+    assertCanCommit(checkout);
+    if (
+      earlier &&
+      isClaimed(earlier) &&
+      (earlier.owner?.session !== claim.owner?.session || (earlier.top !== checkout.top && !view.run))
+    ) {
+      throw new Refusal(
+        `Task ${task.id} is claimed by another session or worktree (${earlier.top}). To release it: harness retry ${task.id}`,
+      );
+    }
+    const busy = view.state.work.find(({ agent, top }) => agent && top === checkout.top);
+    if (busy && claim.agent)
+      throw new Refusal(`The ${busy.agent?.role} of ${busy.task} is still at work. Wait for its report.`);
+    dirty = dirtyPaths(checkout.top);
+    return open(checkout, view, task, claim, dirty);
+  });
+  if (!work.baseline) {
+    const { task, terms, start } = work;
+    const baseline = await notingByproducts(
+      checkout,
+      () => measureBaseline(checkout, task, terms, start, { env: claim.env, dirty }),
+      dirty,
+    );
+    work = updateWork(checkout, task, (stored, { run }) => {
+      stored.baseline = { ...baseline, redGates: baseline.redGates.filter((name) => !run?.greenGates.includes(name)) };
+    });
+  }
+  const { parked } = work;
+  const isBack = parked !== undefined && unpark(checkout, parked, work.isolated === true);
+  if (!isBack && !work.isolated) return work;
+  work = updateWork(checkout, work.task, (stored) => {
+    stored.ready = true;
+    if (isBack) stored.parked = undefined;
+    // The commits that came back are the worker's, though no tool call made them.
+    if (stored.watch) stored.watch.since = Date.now();
+  });
+  if (isBack) dropShelf(checkout, parked.branch);
+  return work;
+}

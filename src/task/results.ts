@@ -1,0 +1,121 @@
+import { requireTask } from '../plan/graph';
+import { readHistory, usageOf } from '../plan/history';
+import type { Project } from '../plan/project';
+import { isProved, type Proof, type Task } from '../plan/task';
+import type { TaskChanges } from '../plan/task-file';
+import { type Submission, type Work, workOn } from '../store/state';
+import type { Transaction } from '../store/transaction';
+import type { View } from '../store/view';
+import { unique } from '../system/collections';
+import { short } from '../system/git/git';
+import { clip, headline, listSome, plural, printable } from '../system/text/text';
+import { RECORD_SUBJECT } from './authorship';
+import { park } from './park';
+
+const KEPT_FAILURES = 5;
+
+export interface Result {
+  changes: TaskChanges;
+  log: string;
+  message: string;
+}
+
+/** The record of a finished task. */
+export function doneResult(project: Project, task: Task, work: Work, submission: Submission): Result {
+  const { commits, commands, risks, accepted, summary, approved, reviewDue } = submission;
+  const proof: Proof = {
+    at: new Date().toISOString(),
+    start: work.start,
+    commits,
+    commands,
+    verdict: approved ? 'approve' : reviewDue ? 'not-reviewed' : 'not-due',
+    risks,
+    attempts: work.failures.length + 1,
+    accepted,
+    summary,
+    ...usageOf(readHistory(project).filter((span) => span.task === task.id)),
+  };
+  const changes: TaskChanges = { status: 'done', reason: undefined, parked: undefined, failures: [], proof };
+  const proved = isProved({ ...task, ...changes });
+  return {
+    changes,
+    log: `done ${task.id}: ${headline(task.title)} (${short(submission.commit)}${proved ? '' : ', unproved'})`,
+    message: `${RECORD_SUBJECT}finish ${headline(task.title, 60)}\n\nHarness-Task: ${task.id}`,
+  };
+}
+
+function forgetWork({ state }: View, id: string): void {
+  state.work = state.work.filter(({ task }) => task !== id);
+}
+
+/** Brings the run up to date with a task that is now on record as done. */
+export function noteDone(view: View, id: string, { commit, commands, approved }: Submission): void {
+  const { run } = view;
+  forgetWork(view, id);
+  if (!run) return;
+  const green = commands.flatMap(({ kind, name, exitCode }) =>
+    kind === 'gate' && name && exitCode === 0 ? [name] : [],
+  );
+  Object.assign(run, {
+    blockedInARow: 0,
+    idlePrompts: 0,
+    swept: false,
+    greenGates: unique([...run.greenGates, ...green]),
+  });
+  run.done.push(id);
+  const caveats = commands.flatMap(({ kind, name = kind, outcome }) =>
+    outcome === 'already-red' || outcome === 'flaky' ? [`${headline(name, 20)} ${outcome}`] : [],
+  );
+  run.news.push(`${id} is done (${listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4)}).`);
+}
+
+export function recordDone(transaction: Transaction, work: Work, submission: Submission): void {
+  const { view } = transaction;
+  const { changes, log, message } = doneResult(view.home, requireTask(view.plan(), work.task), work, submission);
+  transaction.commit(message);
+  transaction.editTask(work.task, changes);
+  transaction.log(log);
+  noteDone(view, work.task, submission);
+}
+
+/** Takes a task out of the running as blocked or dropped. Its work is kept on a branch. */
+export function setAside(
+  transaction: Transaction,
+  task: Task,
+  status: 'blocked' | 'dropped',
+  why: string | undefined,
+): string | undefined {
+  const { view } = transaction;
+  const work = workOn(view.state, task.id);
+  const reason = why && headline(why, 600);
+  transaction.commit(`${RECORD_SUBJECT}${status === 'blocked' ? 'block' : 'drop'} ${task.id}`);
+  const parked = (work && park(transaction, work, 'blocked')) ?? task.parked;
+  const failures = [...task.failures, ...(work?.failures ?? []).map((failure) => clip(printable(failure), 800))].slice(
+    -KEPT_FAILURES,
+  );
+  transaction.editTask(task.id, { status, reason, parked, failures });
+  transaction.log(
+    `${status} ${task.id}${reason ? `: ${reason}` : ''}${parked ? ` (work kept on ${parked.branch})` : ''}`,
+  );
+  forgetWork(view, task.id);
+  if (view.run && status === 'blocked') {
+    view.run.blocked.push(task.id);
+    view.run.blockedInARow++;
+    view.run.idlePrompts = 0;
+    view.run.news.push(`${task.id} is blocked: ${headline(reason ?? '', 140)}`);
+  }
+  return parked?.branch;
+}
+
+/** Counts a failed attempt. In a run the last one blocks the task; returns whether it did. */
+export function recordFailure(transaction: Transaction, work: Work, failure: string, final = false): boolean {
+  const { run, plan, settings } = transaction.view;
+  work.failures.push(failure);
+  work.submission = undefined;
+  if (!run) return false;
+  run.idlePrompts = 0;
+  if (!final && work.failures.length < settings().limits.attempts) return false;
+  const reason = final ? failure : `${plural(work.failures.length, 'attempt')} failed. Last: ${headline(failure, 300)}`;
+  setAside(transaction, requireTask(plan(), work.task), 'blocked', reason);
+  return true;
+}
