@@ -33,7 +33,13 @@ function describeRequest(body) {
   };
 }
 
-function stream(response, model, id, reply) {
+/** In auto mode the API rates each tool call. This one flags none, so it shows nothing about real ratings. */
+function ratings({ id }) {
+  const tool_uses = id ? { [id]: { type: 'evaluated', outcome: 'not_flagged' } } : {};
+  return [{ type: 'dangerous_tool_use', status: { type: 'available', tool_uses } }];
+}
+
+function stream(response, { model, safeguards }, id, reply) {
   const send = (type, data) => response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...data })}\n\n`);
   const usage = { input_tokens: 1000, output_tokens: 100 };
   response.writeHead(200, { 'content-type': 'text/event-stream' });
@@ -52,9 +58,16 @@ function stream(response, model, id, reply) {
   send('content_block_start', { index: 0, content_block: block });
   send('content_block_delta', { index: 0, delta });
   send('content_block_stop', { index: 0 });
-  send('message_delta', { delta: { stop_reason: reply.tool ? 'tool_use' : 'end_turn' }, usage });
+  const stop_reason = reply.stopReason ?? (reply.tool ? 'tool_use' : 'end_turn');
+  send('message_delta', { delta: { stop_reason, safeguard_results: safeguards && ratings(block) }, usage });
   send('message_stop', {});
   response.end();
+}
+
+/** In auto mode a subagent ends by reporting through a tool. */
+function asReport({ tools, latest }, reply) {
+  const isDue = reply.text && tools.includes('SubagentHandback') && !latest.includes('Report delivered');
+  return isDue ? use('SubagentHandback', { message: reply.text }) : reply;
 }
 
 const ERROR_TYPES = { 401: 'authentication_error', 429: 'rate_limit_error', 529: 'overloaded_error' };
@@ -67,11 +80,11 @@ export async function startScriptedModel(script) {
     const chunks = await incoming.toArray().catch(() => undefined);
     if (!chunks || !/^\/v1\/messages(\?|$)/.test(incoming.url)) return response.writeHead(404).end();
     const body = JSON.parse(Buffer.concat(chunks).toString());
-    if (!body.tools?.length) return stream(response, body.model, ++served, say('ok'));
+    if (!body.tools?.length) return stream(response, body, ++served, say('ok'));
     const request = describeRequest(body);
     requests.push(request);
-    const reply = await script(request);
-    if (!reply.status) return stream(response, body.model, ++served, reply);
+    const reply = asReport(request, await script(request));
+    if (!reply.status) return stream(response, body, ++served, reply);
     const error = { type: ERROR_TYPES[reply.status] ?? 'api_error', message: 'Scripted failure' };
     response.writeHead(reply.status, { 'content-type': 'application/json', ...reply.headers });
     response.end(JSON.stringify({ type: 'error', error }));
