@@ -49,8 +49,8 @@ export function formatTask({ body, ...fields }: Task): string {
   return withFrontmatter(withoutEmptyLists(fields), body);
 }
 
-export type TaskChanges = Partial<Omit<Task, 'id' | 'body'>>;
+export type TaskChanges = Partial<Omit<Task, 'id'>>;
 
-export function editTask(text: string, id: string, changes: TaskChanges): string {
-  return editFrontmatter(text, taskPath(id), withoutEmptyLists(changes));
+export function editTask(text: string, id: string, { body, ...fields }: TaskChanges): string {
+  return editFrontmatter(text, taskPath(id), withoutEmptyLists(fields), body?.trim());
 }

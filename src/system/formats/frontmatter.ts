@@ -42,8 +42,9 @@ export function withFrontmatter(fields: Fields, body: string): string {
 }
 
 /** Sets top-level fields (`undefined` removes one) and leaves other lines, comments included, as they are. */
-export function editFrontmatter(text: string, file: string, changes: Fields): string {
+export function editFrontmatter(text: string, file: string, changes: Fields, newBody?: string): string {
   const fenced = splitFrontmatter(text, file) ?? { head: '', body: text, line: 1 };
+  const body = newBody === undefined ? fenced.body : newBody && `\n${newBody}\n`;
   const changed = new Set(Object.keys(changes).map(fold));
   const remaining = new Map(Object.keys(changes).map((key) => [fold(key), key]));
   const blocks = fenced.head.split(/^(?=[^\s-])/m).map((block) => {
@@ -56,10 +57,10 @@ export function editFrontmatter(text: string, file: string, changes: Fields): st
   const edited = blocks.join('') + added;
   try {
     parseHead({ ...fenced, head: edited }, file);
-    return `---\n${edited}---\n${fenced.body}`;
+    return `---\n${edited}---\n${body}`;
   } catch {
     // Flow style and anchors cannot be edited line by line.
     const kept = Object.entries(parseHead(fenced, file)).filter(([key]) => !changed.has(fold(key)));
-    return `---\n${toYaml({ ...Object.fromEntries(kept), ...changes })}---\n${fenced.body}`;
+    return `---\n${toYaml({ ...Object.fromEntries(kept), ...changes })}---\n${body}`;
   }
 }
