@@ -1,31 +1,26 @@
 import type { Settings } from '../plan/settings';
 import { unique } from '../system/collections';
+import { survey } from './detect/survey';
+import { EVERYDAY_RULES, scratchRules } from './permissions/everyday';
+import { stackCommands } from './permissions/stack-commands';
 
-const GIT_COMMANDS = [
-  'add',
-  'commit',
-  'status',
-  'diff',
-  'log',
-  'show',
-  'mv',
-  'rm',
-  'restore',
-  'checkout',
-  'reset',
-  'cherry-pick',
-];
-// None of these can add a command to the plan.
-const OWN_COMMANDS = ['check', 'show', 'list', 'status', 'block', 'context', 'lesson'];
+export { describeRules, listRules } from './permissions/describe';
 
-/** The permission rules that let a worker go unattended: edits, local git, the gates and these checks. */
-export function workerRules(_root: string, { gates }: Settings, checks: readonly string[] = []): string[] {
-  const exact = (command: string): string => `Bash(${command.replace(/[\\()]/g, '\\$&')})`;
+/**
+ * The permission rules that let a worker go unattended. It can run any code through the gates, so
+ * they hold back only what reaches other people: pushing, publishing and deploying.
+ */
+export function workerRules(root: string, { gates, smoke }: Settings, checks: readonly string[] = []): string[] {
+  const approved = [...gates.map(({ run }) => run), ...checks];
+  const stack = stackCommands(survey(root, smoke ? [...approved, smoke] : approved));
+  // In a rule, `*` is a wildcard. Such a command still runs through harness check.
+  const exact = approved
+    .filter((command) => !/[*\n]/.test(command))
+    .map((command) => command.replace(/[\\()]/g, '\\$&'));
   return unique([
     'Edit(./**)',
-    ...GIT_COMMANDS.map((name) => `Bash(git ${name} *)`),
-    ...OWN_COMMANDS.map((name) => `Bash(harness ${name} *)`),
-    // In a rule, `*` is a wildcard. Such a command still runs through harness check.
-    ...[...gates.map(({ run }) => run), ...checks].filter((command) => !/[*\n]/.test(command)).map(exact),
+    ...scratchRules(root),
+    ...EVERYDAY_RULES,
+    ...[...stack, ...exact].map((pattern) => `Bash(${pattern})`),
   ]);
 }

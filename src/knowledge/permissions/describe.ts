@@ -1,0 +1,76 @@
+import { groupBy, unique } from '../../system/collections';
+import { clip, lines } from '../../system/text/text';
+import { EVERYDAY_RULES } from './everyday';
+
+const LONGEST_LIST = 260;
+const COLUMNS = 96;
+
+/** What the client refuses under any rule but a blanket one. */
+const REFUSED_FORMS =
+  'Refused whatever the rules: `&` (use run_in_background, then TaskStop), $(…), shell variables, ( ), {a,b}, ' +
+  'code in a heredoc (use Write), cp -r, rm with a glob, and cd in one call with git, a write or another cd. ' +
+  'For VAR=x cmd, write export VAR=x && cmd.';
+
+const patternOf = (rule: string): string | undefined => /^Bash\((.*)\)$/s.exec(rule)?.[1];
+
+/** `npm ci *` and `npm test *` as `npm` with `ci` and `test`. */
+function byProgram(patterns: readonly string[]): [program: string, rest: string[]][] {
+  const commands = unique(patterns.map((pattern) => pattern.replace(/ -?\*$/, '')));
+  return [...groupBy(commands, (command) => command.split(' ')[0] ?? '')].map(([program, all]) => [
+    program,
+    all.includes(program) && all.length === 1 ? [] : all.map((command) => command.slice(program.length + 1)),
+  ]);
+}
+
+/** For a worker's brief: what it may run, and the forms of shell that it should not try. */
+export function describeRules(rules: readonly string[]): string {
+  if (rules.includes('Bash') || rules.includes('Bash(*)')) return 'You may run any shell command.';
+  const prefixes = rules
+    .filter((rule) => !EVERYDAY_RULES.includes(rule))
+    .flatMap((rule) => patternOf(rule) ?? [])
+    .filter((pattern) => /^(?!.*\.bin\/)[^*=]* -?\*$/.test(pattern));
+  const isTelling = (rest: string): boolean => !/^(i|ls|list|view|why|pkg|audit|update|create|-.*|)$/.test(rest);
+  const listed = byProgram(prefixes).map(([program, rest]) => {
+    const verbs = unique(rest.filter(isTelling).map((words) => words.split(' ')[0]));
+    return `${program} ${verbs.slice(0, 9).join('|')}${verbs.length > 9 ? '|…' : ''}`.trim();
+  });
+  const stack = listed.length > 0 ? `${clip(listed.join(', '), LONGEST_LIST)}; ` : '';
+  return lines(
+    `You may run: ${stack}the gates and checks, local git, file and text tools, curl to localhost, kill.`,
+    REFUSED_FORMS,
+  );
+}
+
+function wrap(head: string, items: readonly string[]): string {
+  const rows = [head];
+  for (const [at, item] of items.entries()) {
+    const text = at < items.length - 1 ? `${item},` : item;
+    if (`${rows.at(-1)} ${text}`.length > COLUMNS && at > 0) rows.push(`    ${text}`);
+    else rows[rows.length - 1] += ` ${text}`;
+  }
+  return rows.join('\n');
+}
+
+/** For a person: every rule, with a line for each program. */
+export function listRules(rules: readonly string[]): string {
+  const patterns = rules.flatMap((rule) => patternOf(rule)?.replace(/\\([\\()])/g, '$1') ?? []);
+  const isAssigning = (pattern: string): boolean => /^\w+=\* /.test(pattern);
+  const assigning = patterns.filter(isAssigning).map((pattern) => pattern.split(/(?<==\*) /));
+  const programs = byProgram(patterns.filter((pattern) => !isAssigning(pattern)));
+  const whole = programs.filter(([, rest]) => rest.length === 0).map(([program]) => program);
+  const variables = unique(assigning.map(([variable]) => variable)).join(' or ');
+  const others = rules.filter((rule) => !patternOf(rule));
+  return lines(
+    others.length > 0 && wrap('Tools:', others),
+    ...programs.map(
+      ([program, rest]) =>
+        rest.length > 0 &&
+        wrap(
+          `${program}:`,
+          rest.map((words) => words || '(alone)'),
+        ),
+    ),
+    whole.length > 0 && wrap('With any arguments:', whole),
+    variables && wrap(`After ${variables}:`, unique(assigning.map(([, command = '']) => command))),
+  );
+}

@@ -1,0 +1,39 @@
+import { join } from 'node:path';
+import { workerRules } from '../knowledge/permissions';
+import { isOpen } from '../plan/task';
+import { refuseAgent } from '../run/controls';
+import type { View } from '../store/view';
+import { isFields, unique } from '../system/collections';
+import { badFile } from '../system/errors';
+import { readText } from '../system/files/decode';
+import { append, writeAtomic } from '../system/files/files';
+import { setJsonValue } from '../system/formats/edit-json';
+import { parseJson } from '../system/formats/json';
+import { tryGit } from '../system/git/git';
+
+export const LOCAL_SETTINGS = '.claude/settings.local.json';
+
+/** The permission rules that the workers of all open tasks need. */
+export function planRules(view: View): string[] {
+  const open = view.plan().tasks.filter(isOpen);
+  return workerRules(view.home.root, view.settings(), unique(open.flatMap(({ checks }) => checks)));
+}
+
+function allowedIn(source: string): unknown[] {
+  const data = parseJson(source, LOCAL_SETTINGS);
+  const permissions = isFields(data) ? (data.permissions ?? {}) : undefined;
+  const allowed = isFields(permissions) ? (permissions.allow ?? []) : undefined;
+  if (Array.isArray(allowed)) return allowed;
+  throw badFile(LOCAL_SETTINGS, 'expected an object in which permissions.allow is a list. Mend it first.');
+}
+
+/** Adds rules to the user's own settings for this project, and keeps that file out of git. */
+export function grantRules(view: View, rules: readonly string[]): void {
+  refuseAgent(view, 'grant permissions');
+  const { root, commonDir } = view.home;
+  const file = join(root, LOCAL_SETTINGS);
+  const source = readText(file, LOCAL_SETTINGS) ?? '{}\n';
+  writeAtomic(file, setJsonValue(source, ['permissions', 'allow'], unique([...allowedIn(source), ...rules])));
+  if (!tryGit(root, ['check-ignore', LOCAL_SETTINGS]))
+    append(join(commonDir, 'info', 'exclude'), `\n**/${LOCAL_SETTINGS}\n`);
+}
