@@ -11,7 +11,12 @@ function missingFrom(tests: readonly string[], others: readonly string[]): strin
 }
 
 export function newFailures(before: TestReport, after: TestReport): string[] {
-  return missingFrom(after.failed, before.failed);
+  const failing = subtract(after.failed, before.failed);
+  // A namesake in another class is the same test only if it left that class, not if it was mended there.
+  const unbroken = subtract(failing, subtract(before.passed, after.passed));
+  const left = subtract(subtract(before.failed, after.failed), subtract(after.passed, before.passed));
+  const suites = before.failedSuites ? subtract(after.failedSuites ?? [], before.failedSuites) : [];
+  return [...subtract(failing, unbroken), ...subtract(unbroken, left, ownName), ...suites];
 }
 
 /** Tests that ran before and do not now. `surviving` names the cases that the source shows were renamed or split. */

@@ -1,33 +1,9 @@
 import type { Project } from '../plan/project';
 import { isWithin, relativePath } from '../system/files/files';
 import type { CommandResult } from '../system/process/run-command';
-import { clip, duration, headline, indent, lines, printable } from '../system/text/text';
+import { duration, headline, indent, lines } from '../system/text/text';
+import { excerpt } from './excerpt';
 import type { Execution } from './execute';
-
-const MOST_LINES = 24;
-const SIGN_OF_FAILURE =
-  /\b(fail(s|ed|ure|ing)?|error|not ok|panic(ked)?|expected|received|actual|exception|traceback)\b|\w+Error\b|[✗✖×●]|^E {2}/i;
-const NOISE =
-  /^\s*(at .*(node:|node_modules)|(ok\b|[✓✔]|PASS\b)|npm (error|ERR!|notice)|# (Subtest|duration|cancelled|skipped|todo|suites))/;
-
-/** The useful part of a command's output: the first failures with what follows them, and the closing lines. */
-function excerpt(output: string): string {
-  const all = printable(output)
-    .split('\n')
-    .filter((line) => line.trim());
-  const quiet = all.filter((line) => !NOISE.test(line));
-  const pool = all.length > MOST_LINES && quiet.length > 0 ? quiet : all;
-  const chosen = new Set(pool.map((_, at) => at).slice(-4));
-  for (const [at, line] of pool.entries()) {
-    if (chosen.size >= MOST_LINES) break;
-    if (SIGN_OF_FAILURE.test(line)) for (let next = at; next < Math.min(at + 4, pool.length); next++) chosen.add(next);
-  }
-  for (let at = pool.length - 1; at >= 0 && chosen.size < MOST_LINES; at--) chosen.add(at);
-  return [...chosen]
-    .sort((a, b) => a - b)
-    .map((at) => clip(pool[at] ?? '', 160))
-    .join('\n');
-}
 
 export function commandLabel({ kind, name, run }: Pick<Execution, 'kind' | 'name' | 'run'>): string {
   return kind === 'gate' ? `gate "${name}"` : `check \`${headline(run, 120)}\``;
@@ -49,10 +25,16 @@ function shownPath(project: Project, path: string): string {
   return isWithin(path, project.root) ? relativePath(project.root, path) : path;
 }
 
-export function outputOf(project: Project, { output, log }: CommandResult): string {
-  return output.trim() ? lines(indent(excerpt(output)), `Full output: ${shownPath(project, log)}`) : '';
+export function outputOf(project: Project, { output, log, trace = [] }: CommandResult & { trace?: string[] }): string {
+  const steps = indent(trace.join('\n'));
+  if (!output.trim()) return steps && lines('It printed nothing. What it ran last, with the values filled in:', steps);
+  return lines(
+    indent(excerpt(output)),
+    steps && lines('Its last comparison, with the values filled in:', steps),
+    `Full output: ${shownPath(project, log)}`,
+  );
 }
 
 export function explainFailure(project: Project, execution: Execution): string {
-  return lines(`${failureHeadline(execution)}.`, outputOf(project, execution));
+  return lines(`${failureHeadline(execution)}.`, outputOf(project, execution) || 'It printed nothing.');
 }

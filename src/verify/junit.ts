@@ -9,6 +9,8 @@ import { globBase, pathMatcher } from '../system/files/glob';
 export interface TestReport {
   passed: string[];
   failed: string[];
+  /** Suites that failed apart from their tests. Absent where that was not measured. */
+  failedSuites?: string[];
 }
 
 const NAME_SEPARATOR = ' › ';
@@ -21,12 +23,28 @@ export function reportFiles(root: string, pattern: string): string[] {
   return files.filter((file) => file.endsWith('.xml') && matches(relativePath(root, file)));
 }
 
-function testCases(node: unknown): Fields[] {
-  if (Array.isArray(node)) return node.flatMap(testCases);
+interface TestCase {
+  test: Fields;
+  suites: string[];
+}
+
+function testCases(node: unknown, suites: string[] = []): TestCase[] {
   if (!isFields(node)) return [];
-  return Object.entries(node).flatMap(([tag, child]) =>
-    tag === 'testcase' ? [child].flat().filter(isFields) : testCases(child),
+  return Object.entries(node).flatMap(([tag, children]) =>
+    [children]
+      .flat()
+      .filter(isFields)
+      .flatMap((child) => {
+        if (tag === 'testcase') return [{ test: child, suites }];
+        return testCases(child, tag === 'testsuite' ? [...suites, String(child['@name'] ?? '')] : suites);
+      }),
   );
+}
+
+/** `node --test` gives every case the class "test", and only its suites tell it from a namesake. */
+function classOf({ test, suites }: TestCase): string {
+  const given = String(test['@classname'] ?? '');
+  return (/^(test)?$/.test(given) && suites.join(' > ').replaceAll('›', '>')) || given;
 }
 
 /** Reads JUnit XML files; nothing if none of them is a report. */
@@ -41,10 +59,11 @@ export function readReport(files: readonly string[], root: string): TestReport |
   });
   if (documents.length === 0) return undefined;
   const report: TestReport = { passed: [], failed: [] };
-  for (const test of testCases(documents)) {
+  for (const found of documents.flatMap((document) => testCases(document))) {
+    const { test } = found;
     if ('skipped' in test) continue;
     // Some runners name tests by absolute path, and the checkout moves.
-    const name = `${test['@classname'] ?? ''}${NAME_SEPARATOR}${test['@name'] ?? ''}`.replaceAll(root, '.');
+    const name = `${classOf(found)}${NAME_SEPARATOR}${test['@name'] ?? ''}`.replaceAll(root, '.');
     report['failure' in test || 'error' in test ? 'failed' : 'passed'].push(name);
   }
   return report;

@@ -26,7 +26,7 @@ interface CommandOptions {
 
 const OUTPUT_BYTES = 256 * 1024;
 
-function readEnd(descriptor: number): string {
+export function readEnd(descriptor: number): string {
   const { size } = fstatSync(descriptor);
   const bytes = Buffer.alloc(Math.min(size, OUTPUT_BYTES));
   readSync(descriptor, bytes, 0, bytes.length, size - bytes.length);
