@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 const LAYERS = [
   ['cli', 'hooks'],
   ['hosts'],
+  ['session'],
   ['planning'],
   ['run'],
   ['task'],

@@ -3,11 +3,11 @@ import { loadRulesCached } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
 import type { Rule } from '../rules/rule';
 import { type RuleInput, ruleEventsOf } from '../rules/rule-input';
+import { type HookEvent, isTaskNotification } from '../session/event';
+import type { Reply } from '../session/reply';
 import { sessionFile } from '../store/activity';
 import { append, readJournal } from '../system/files/files';
 import { paragraphs } from '../system/text/text';
-import { type HookEvent, isTaskNotification } from './event';
-import type { Reply } from './reply';
 
 const PROMPT = '';
 const MOST_BLOCKED_STOPS = 3;

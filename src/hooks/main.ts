@@ -1,12 +1,15 @@
 // Every hook starts here. This bundle is small, and loads the one with the handlers only when it must.
+
 import { findProject, type Project } from '../plan/project';
+import type { HookEvent } from '../session/event';
+import { noteEvent } from '../session/note-event';
+import { merge, type Reply } from '../session/reply';
 import { messageOf } from '../system/errors';
 import { readStandardInput, writeAll } from '../system/process/stdio';
 import { applyRules } from './apply-rules';
-import { type HookEvent, parseEvent } from './event';
+import { formatReply } from './format-reply';
 import { needsHandler } from './needs-handler';
-import { noteEvent } from './note-event';
-import { formatReply, merge, type Reply } from './reply';
+import { parseEvent } from './parse-event';
 
 /** Before a tool call a fault refuses, since it could hide a push. Anywhere else it lets the session go on. */
 function faultReply(event: HookEvent, error: unknown): Reply {

@@ -4,10 +4,10 @@ import { looksSecret } from '../guard/secret-names';
 import { isWorthParsing } from '../guard/worth-parsing';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
 import { EDIT_TOOL } from '../rules/rule-input';
+import { type HookEvent, isAgentCall, namedPaths, text } from '../session/event';
 import { readSteering } from '../store/steering';
 import { inspect, realPath } from '../system/files/files';
 import { AGENTS } from '../task/agents';
-import { type HookEvent, isAgentCall, namedPaths, text } from './event';
 
 /** Secrets of the user's own naming can be told only with the settings in hand. */
 function hasOwnSecrets(project: Project): boolean {

@@ -1,3 +1,4 @@
+import { workerRules } from '../knowledge/permissions';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import { AgentCalls, type AgentOptions } from '../run/unattended/agent-calls';
 import { Board } from '../run/unattended/board';
@@ -35,7 +36,8 @@ export async function planFirst(home: Project, specification: string, options: A
       slot: 1,
       checkout: home,
       prompt: () => prompt,
-      allow: PLANNING_RULES,
+      model: options.model ?? settings.models.bootstrapper,
+      allow: [...workerRules(home.root, settings), ...PLANNING_RULES],
     });
     problems = firstFew(planProblems(viewOf(home)), 10);
     if (problems.length > 0) continue;

@@ -5,10 +5,11 @@ import { isOpen } from '../plan/task';
 import { type Owner, type Run, readState, release } from '../store/state';
 import { clearSteering } from '../store/steering';
 import { type Transaction, transact } from '../store/transaction';
-import { type View, viewOf } from '../store/view';
+import { leftBranch, type View, viewOf } from '../store/view';
 import { messageOf, Refusal } from '../system/errors';
 import { remove } from '../system/files/files';
 import { git, headCommit, NO_HOOKS, runGit } from '../system/git/git';
+import { currentBranch } from '../system/git/repository';
 import { assertCanCommit, freeBranchName } from '../system/git/write';
 import { randomToken } from '../system/text/hash';
 import { firstFew, headline, lines, listSome, plural } from '../system/text/text';
@@ -112,6 +113,7 @@ function acceptAndBegin(project: Project, { owner, first, max, unattended }: Run
     for (const work of state.work) if (work.top === project.top) release(work);
     // Unfinished work stays on the branch that it was begun on.
     if (runBranch && !state.work.some(({ top }) => top === project.top)) switchToRunBranch(project, runBranch, id);
+    run.branch = currentBranch(project) ?? '';
     return edits;
   });
 }
@@ -129,7 +131,7 @@ function whyEnded(ending: Ending, run: Run, view: View): string {
     empty: 'There are no tasks yet. Plan some with /harness:init.',
     stuck: `No task is ready (${obstacles.join('; ') || 'the rest are claimed or wait for others'}).`,
     max: `The run reached its limit of ${plural(run.max ?? 0, 'task')}.`,
-    halted: run.halt ?? '',
+    halted: run.halt ?? leftBranch(view) ?? '',
     breaker: `The run stopped because ${plural(run.blockedInARow, 'task')} in a row ended blocked.`,
     stalled: 'The run stopped because prompts to go on brought no progress.',
   }[ending];
@@ -149,13 +151,8 @@ export function endRun(transaction: Transaction, ending: Ending): string {
   state.run = undefined;
   clearSteering(view.home);
   state.lastRun = { id: run.id, ended: Date.now(), summary };
-  if (
-    ending === 'complete' ||
-    ending === 'empty' ||
-    ending === 'max' ||
-    (ending === 'stuck' && unfinished.length === 0)
-  )
-    return summary;
+  const isOrderly = ['complete', 'empty', 'max'].includes(ending) || (ending === 'stuck' && unfinished.length === 0);
+  if (isOrderly || leftBranch(view)) return summary;
   transaction.log(
     `run ended: ${summary}${unfinished.length > 0 ? ` Unfinished: ${listSome(unfinished.map(({ task }) => task))}.` : ''}`,
   );

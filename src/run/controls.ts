@@ -2,9 +2,12 @@ import { isatty } from 'node:tty';
 import { requireTask } from '../plan/graph';
 import type { Project } from '../plan/project';
 import { release, workOn } from '../store/state';
+import { addSteering } from '../store/steering';
 import { transact } from '../store/transaction';
 import type { View } from '../store/view';
+import { viewOf } from '../store/view';
 import { Refusal } from '../system/errors';
+import { headline } from '../system/text/text';
 import { acceptPlanEdits } from '../task/accepted-plan';
 import { RECORD_SUBJECT } from '../task/authorship';
 import { claimTask } from '../task/claim';
@@ -64,7 +67,7 @@ export async function retryTask(project: Project, id: string): Promise<'restored
     if (!view.run) acceptPlanEdits(transaction, []);
     if (work) {
       release(work);
-      Object.assign(work, { failures: [], rejections: 0 });
+      Object.assign(work, { failures: [], rejections: 0, conflicts: [] });
     }
     return {
       task: found,
@@ -96,4 +99,11 @@ export function pauseRun(project: Project): boolean | undefined {
     if (!waits) endRun(transaction, 'halted');
     return !waits;
   });
+}
+
+/** Returns whether a run is on to hear it. */
+export function steer(project: Project, text: string): boolean {
+  if (process.env.HARNESS_RUN) throw new Refusal('Steering is for a person, not for a worker.');
+  addSteering(project, headline(text, 1000));
+  return viewOf(project).run !== undefined;
 }

@@ -14,7 +14,7 @@ export type Decision =
   | { kind: 'sweep' }
   | { kind: 'end'; ending: Ending };
 
-export interface Situation {
+export interface RunFacts {
   plan: Plan;
   run: Pick<Run, 'first' | 'max' | 'done' | 'blocked' | 'blockedInARow' | 'idlePrompts' | 'held' | 'swept' | 'halt'>;
   limits: Pick<Settings['limits'], 'blockedInARow' | 'idlePrompts'>;
@@ -25,13 +25,13 @@ export interface Situation {
   slots: number;
 }
 
-function brake({ run, limits }: Situation): Ending | undefined {
+function brake({ run, limits }: RunFacts): Ending | undefined {
   if (run.halt) return 'halted';
   if (run.blockedInARow >= limits.blockedInARow) return 'breaker';
   return run.idlePrompts > limits.idlePrompts ? 'stalled' : undefined;
 }
 
-function pick({ plan, run, started, elsewhere, slots }: Situation, busy: readonly string[]): Task | undefined {
+function pick({ plan, run, started, elsewhere, slots }: RunFacts, busy: readonly string[]): Task | undefined {
   const taken = new Set([...busy, ...elsewhere]);
   const unavailable = new Set([...taken, ...run.held]);
   const scopes = plan.tasks.filter(({ id }) => taken.has(id)).map(({ paths }) => paths);
@@ -50,15 +50,15 @@ function pick({ plan, run, started, elsewhere, slots }: Situation, busy: readonl
 }
 
 /** Given this plan and this run, what now? Pure. */
-export function decide(situation: Situation): Decision {
-  const { plan, run, started, elsewhere, slots } = situation;
+export function decide(facts: RunFacts): Decision {
+  const { plan, run, started, elsewhere, slots } = facts;
   const busy = started.filter(({ stage }) => stage === 'busy').map(({ task }) => task);
-  const ending = brake(situation);
+  const ending = brake(facts);
   if (ending) return busy.length > 0 ? { kind: 'wait' } : { kind: 'end', ending };
   if (busy.length >= slots) return { kind: 'wait' };
 
   const atMax = run.done.length + run.blocked.length + busy.length >= (run.max ?? Number.POSITIVE_INFINITY);
-  const next = atMax ? undefined : pick(situation, busy);
+  const next = atMax ? undefined : pick(facts, busy);
   if (next)
     return {
       kind: started.some(({ task, stage }) => task === next.id && stage === 'review') ? 'review' : 'work',

@@ -19,6 +19,8 @@ export interface Run {
   owner: Owner;
   /** The worktree whose branch the run builds. */
   top: string;
+  /** That branch; empty on a detached HEAD. */
+  branch?: string;
   start: string;
   began: number;
   /** The worktrees of `harness run`. A run inside a session has none. */
@@ -38,7 +40,7 @@ export interface Run {
   swept: boolean;
   /** Why no more work may start. */
   halt?: string;
-  /** Results that the main thread has not been told yet. */
+  /** What the person has not been told yet. The first line of each says it in short. */
   news: string[];
 }
 
@@ -53,9 +55,24 @@ export interface Submission extends Judgement {
 
 export type Role = 'worker' | 'reviewer';
 
+/** Where a started task is. The ways from one stage to the next are in `task/stages.ts`. */
+export type Stage =
+  | { name: 'working' }
+  | { name: 'judging' }
+  | { name: 'reviewing'; submission: Submission; reminder?: string }
+  | { name: 'landing'; submission: Submission };
+
+export interface Agent {
+  role: Role;
+  since: number;
+  /** The tool call that started it, in a session. */
+  call?: string;
+}
+
 /** A started task. It outlives its claim, so that attempts add up and committed work is not redone. */
 export interface Work {
   task: string;
+  stage: Stage;
   top: string;
   branch?: string;
   start: string;
@@ -73,13 +90,14 @@ export interface Work {
   ready?: boolean;
   /** The claim. */
   owner?: Owner;
-  agent?: { role: Role; since: number; call?: string };
+  agent?: Agent;
   failures: string[];
   /** Reviews that were not approvals. */
   rejections: number;
+  /** For each time that it could not land, the files in conflict. */
+  conflicts: string[];
   /** The worker's reason for each finding that it calls intended; empty until it gives one. */
   intended: Record<string, string>;
-  submission?: Submission;
   /** Earlier work that is on a branch and not in this tree. */
   parked?: Parked;
 }
@@ -118,6 +136,13 @@ export function stateFile(project: Project): string {
   return join(project.stateDir, 'state.json');
 }
 
+/** The first release stored no stage, only the submission once there was one. */
+function withStage({ submission, ...work }: Work & { submission?: Submission }): Work {
+  const name = work.isolated ? 'landing' : 'reviewing';
+  const stage: Stage = work.stage ?? (submission ? { name, submission } : { name: 'working' });
+  return { ...work, stage, conflicts: work.conflicts ?? [] };
+}
+
 export function readState(project: Project): State {
   const file = stateFile(project);
   const text = readBytes(file)?.toString() ?? '{}';
@@ -128,7 +153,7 @@ export function readState(project: Project): State {
     throw badFile(file, 'the run state is damaged. Delete this file; tasks, commits and branches are not in it.');
   }
   refuseNewerFormat(stored, file);
-  return { version: FORMAT_VERSION, work: [], byproducts: [], ...stored };
+  return { version: FORMAT_VERSION, byproducts: [], ...stored, work: stored.work?.map(withStage) ?? [] };
 }
 
 /** The Claude Code session that started this process, if one did. */

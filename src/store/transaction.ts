@@ -12,7 +12,7 @@ import { assertCanCommit, clearAbandonedGitLocks, commitOnly } from '../system/g
 import { digest } from '../system/text/hash';
 import { applyMove } from './move-tree';
 import { isGone, type Move, type Pending, readState, release, type State, stateFile } from './state';
-import { type View, viewOf } from './view';
+import { assertOnBranch, type View, viewOf } from './view';
 
 /** Collects a change. Nothing is written until the function that was given it returns. */
 export class Transaction {
@@ -59,6 +59,7 @@ export class Transaction {
   commit(message: string, paths: readonly string[] = []): void {
     const earlier = this.pending.commit;
     if (!earlier) assertCanCommit(this.view.home);
+    assertOnBranch(this.view);
     this.pending.commit = { message: earlier?.message ?? message, paths: [...(earlier?.paths ?? []), ...paths] };
   }
 }

@@ -4,6 +4,9 @@ import { type Plan, readTasks } from '../plan/read-tasks';
 import { readSettings, type Settings } from '../plan/settings';
 import type { Task } from '../plan/task';
 import { once } from '../system/collections';
+import { Halt } from '../system/errors';
+import { currentBranch } from '../system/git/repository';
+import { shellQuote } from '../system/text/text';
 import { isClaimed, type Run, readState, runIn, type State, workOn } from './state';
 
 /** The project as harness believes it. In a run that is the accepted copy, whatever has happened to the files. */
@@ -38,4 +41,17 @@ export function liveTasks({ plan, state }: View): Task[] {
   return plan().tasks.map((task) =>
     task.status === 'todo' && claimed.has(task.id) ? { ...task, status: 'doing' } : task,
   );
+}
+
+/** Why the run cannot go on, if its worktree has left the branch that it builds. */
+export function leftBranch({ run, home }: View): string | undefined {
+  const now = currentBranch(home) ?? '';
+  if (run?.branch === undefined || run.branch === now) return undefined;
+  const wayBack = run.branch ? `To go on: git switch ${shellQuote(run.branch)}, then start the run again.` : '';
+  return `The branch was switched away from ${run.branch || 'a detached HEAD'} during the run. ${wayBack}`.trim();
+}
+
+export function assertOnBranch(view: View): void {
+  const reason = leftBranch(view);
+  if (reason) throw new Halt(reason);
 }

@@ -1,6 +1,9 @@
 /** The request was understood and cannot be granted. The program exits 1. */
 export class Refusal extends Error {}
 
+/** The run cannot go on, through no fault of any task. */
+export class Halt extends Refusal {}
+
 /** Wrong usage, or input that cannot be read. The program exits 2. */
 export class BadInput extends Error {}
 

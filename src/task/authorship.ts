@@ -4,7 +4,7 @@ import type { Task } from '../plan/task';
 import { type Activity, changeTime, readActivity } from '../store/activity';
 import type { State, Work } from '../store/state';
 import { readText } from '../system/files/decode';
-import { splitOutput, tryGit } from '../system/git/git';
+import { headCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Commit, readLog } from '../system/git/read';
 import { digest } from '../system/text/hash';
 
@@ -93,4 +93,8 @@ export function planFilesTouched(
     ...workerFiles(checkout, state, work, dirty),
   ];
   return touched.map((path) => fromTop(checkout, path)).filter(isPlanFile);
+}
+
+export function hasCommits(checkout: Project, work: Work): boolean {
+  return commitsSince(checkout, work, headCommit(checkout.top), []).own.length > 0;
 }

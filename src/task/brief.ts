@@ -51,7 +51,7 @@ export function shadowNotice(): string | undefined {
 }
 
 function standing(checkout: Project, view: View, work: Work): string {
-  const { terms, baseline, parked, userFiles } = work;
+  const { terms, baseline, parked, userFiles, conflicts } = work;
   const gates = terms.gates.map(
     ({ name, run }) => `${name} (${run})${baseline?.redGates.includes(name) ? ', red before this task' : ''}`,
   );
@@ -63,6 +63,9 @@ function standing(checkout: Project, view: View, work: Work): string {
       `Earlier work on this task is already here: git log ${short(work.start)}..HEAD`,
     parked &&
       `Earlier work is on the branch ${parked.branch} and does not apply cleanly. Take what is still right from it: git show ${parked.commits.map(short).slice(-10).join(' ')}`,
+    parked &&
+      conflicts.length > 0 &&
+      `That work was finished, but has a merge conflict with what landed since, in ${conflicts.at(-1)}. Make it again on top of what is here, keeping both.`,
     userFiles.length > 0 &&
       `The user's own uncommitted files, to be left unstaged and as they are: ${listSome(userFiles.map((path) => fromTop(checkout, path)))}`,
     shadowNotice(),

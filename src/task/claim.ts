@@ -2,7 +2,8 @@ import { indexById, requireTask, waitingFor } from '../plan/graph';
 import type { Project } from '../plan/project';
 import type { Task } from '../plan/task';
 import { notingByproducts } from '../store/byproducts';
-import { isClaimed, type Owner, release, type Work, workOn } from '../store/state';
+import type { Agent, Run } from '../store/state';
+import { isClaimed, type Owner, readState, release, type Work, workOn } from '../store/state';
 import { type Transaction, transact } from '../store/transaction';
 import type { View } from '../store/view';
 import { unique } from '../system/collections';
@@ -13,13 +14,13 @@ import { currentBranch } from '../system/git/repository';
 import { assertCanCommit } from '../system/git/write';
 import { listSome } from '../system/text/text';
 import { measureBaseline, termsFor } from '../verify/baseline';
-import { commitsSince, RECORD_SUBJECT, workerFiles } from './authorship';
-import { dropShelf, park, unpark } from './park';
+import { hasCommits, RECORD_SUBJECT, workerFiles } from './authorship';
+import { dropUnfinishedBranch, park, unpark } from './park';
 
 export interface Claim {
   /** Absent when the task is only made ready for whoever takes it up. */
   owner?: Owner;
-  agent?: Work['agent'];
+  agent?: Agent;
   /** Judge by the plan as it is now, which a person has just accepted. */
   renewTerms?: boolean;
   from?: string;
@@ -49,9 +50,11 @@ export function requireWork(view: View, id: string): Work {
 }
 
 /** Moves a task's unfinished work out of the way without blocking it. Its next claim brings it back. */
-export function shelve(transaction: Transaction, work: Work): void {
+export function parkUnfinished(transaction: Transaction, id: string): void {
+  const work = workOn(transaction.view.state, id);
+  if (!work) return;
   work.parked = park(transaction, work, 'unfinished');
-  Object.assign(work, { top: '', branch: undefined, submission: undefined });
+  Object.assign(work, { top: '', branch: undefined, stage: { name: 'working' } });
   release(work);
   if (transaction.pending.move) transaction.commit(`${RECORD_SUBJECT}set ${work.task} aside`);
 }
@@ -65,7 +68,7 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
   const earlier = workOn(state, task.id);
   const inPlace = earlier?.top === top && earlier.branch === branch && !claim.from ? earlier : undefined;
   const leftovers = inPlace ? workerFiles(checkout, state, inPlace, dirty) : [];
-  const resumes = inPlace && (leftovers.length > 0 || commitsSince(checkout, inPlace, head, []).own.length > 0);
+  const resumes = inPlace && (leftovers.length > 0 || hasCommits(checkout, inPlace));
   const terms = inPlace && !claim.renewTerms ? inPlace.terms : termsFor(task, view.settings());
   const start = resumes ? inPlace.start : (claim.from ?? head);
   const sameGround = inPlace?.start === start && JSON.stringify(terms) === JSON.stringify(inPlace.terms);
@@ -77,6 +80,7 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
   const work: Work = {
     failures: [],
     rejections: 0,
+    conflicts: [],
     intended: {},
     ...earlier,
     task: task.id,
@@ -93,7 +97,7 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
     isolated,
     owner: claim.owner,
     agent: claim.agent,
-    submission: undefined,
+    stage: { name: 'working' },
     ready: false,
     parked: earlier ? earlier.parked : task.parked,
   };
@@ -152,6 +156,15 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
     // The commits that came back are the worker's, though no tool call made them.
     if (stored.watch) stored.watch.since = Date.now();
   });
-  if (isBack) dropShelf(checkout, parked.branch);
+  if (isBack) dropUnfinishedBranch(checkout, parked.branch);
   return work;
+}
+
+/** Claims a task for a run in the user's own worktree. Another task's unfinished commits must not end up under it. */
+export function claimInPlace(project: Project, run: Run, id: string, agent?: Agent): Promise<Work> {
+  for (const other of readState(project).work) {
+    const isInTheWay = other.task !== id && other.top === project.top && other.watch && !other.agent;
+    if (isInTheWay) transact(project, (transaction) => parkUnfinished(transaction, other.task));
+  }
+  return claimTask(project, id, { owner: run.owner, agent, renewTerms: true });
 }

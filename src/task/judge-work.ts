@@ -1,7 +1,8 @@
 import { fromTop, isPlanFile, type Project } from '../plan/project';
 import type { AcceptedFinding } from '../plan/task';
 import { notingByproducts } from '../store/byproducts';
-import type { Submission, Work } from '../store/state';
+import type { Work } from '../store/state';
+import { transact } from '../store/transaction';
 import { type View, viewOf } from '../store/view';
 import { headCommit, short } from '../system/git/git';
 import { dirtyPaths } from '../system/git/read';
@@ -10,22 +11,25 @@ import { bullets, firstFew, headline, lines, listSome } from '../system/text/tex
 import { STRICT_BASELINE } from '../verify/baseline';
 import { type Judgement, judge } from '../verify/judge';
 import { describeFinding, type Finding } from '../verify/weakening/finding';
+import { restoreDeletedPlan } from './accepted-plan';
 import { commitsSince, workerFiles } from './authorship';
 import { requireWork, updateWork } from './claim';
+import type { TaskEvent } from './stages';
 
-/** Why the work is not done. `forPerson` means that no agent can settle it. */
-export interface Objection {
-  objection: string;
-  forPerson?: boolean;
-}
+export type Verdict = Extract<TaskEvent, { kind: 'passed' | 'failed' }>;
 
 export interface Statement {
   /** The worker's last message. */
   message?: string;
   /** A person's reason for accepting every finding. */
   accept?: string;
+  /** What got in the worker's way, to be said along with a failure. */
+  trouble?: string;
   env?: Record<string, string>;
 }
+
+const PLAN_RESTORED =
+  'files in .harness/ were deleted. They hold the plan, so harness has restored them. Leave them in place and finish again.';
 
 function uncommittedWork(checkout: Project, files: readonly string[], start: string): string {
   const paths = files.map((path) => fromTop(checkout, path));
@@ -96,12 +100,12 @@ function weigh(
   view: View,
   work: Work,
   { message, accept }: Statement,
-): Objection | Submission {
+): Verdict {
   const { failures, findings, risks } = judgement;
   const disputed = accept ? [] : findings;
   const unexplained = disputed.filter(({ id }) => !view.run || !work.intended[id]);
   const problems = [...failures, ...(unexplained.length > 0 ? [explainFindings(unexplained, view, work)] : [])];
-  if (problems.length > 0) return { objection: problems.slice(0, 4).join('\nAlso, ') };
+  if (problems.length > 0) return { kind: 'failed', reason: problems.slice(0, 4).join('\nAlso, ') };
   const { review } = work.terms;
   if (disputed.length > 0 && review === 'never') {
     const listed = listSome(
@@ -109,7 +113,8 @@ function weigh(
       3,
     );
     return {
-      objection: `the worker calls a weaker proof intended (${listed}). If you agree: harness done ${work.task} --accept "REASON"`,
+      kind: 'failed',
+      reason: `the worker calls a weaker proof intended (${listed}). If you agree: harness done ${work.task} --accept "REASON"`,
       forPerson: true,
     };
   }
@@ -118,22 +123,18 @@ function weigh(
     : [];
   const reviewDue =
     disputed.length > 0 || work.rejections > 0 || review === 'always' || (review === 'risky' && risks.length > 0);
-  return { ...judgement, findings: disputed, commits, summary: summaryOf(message), reviewDue, accepted };
+  const submission = { ...judgement, findings: disputed, commits, summary: summaryOf(message), reviewDue, accepted };
+  return { kind: 'passed', submission };
 }
 
-/** Judges what is committed for a started task. Hooks, `harness done` and `harness run` all come through here. */
-export async function judgeWork(
-  checkout: Project,
-  id: string,
-  statement: Statement = {},
-): Promise<Objection | Submission> {
+async function verdictOn(checkout: Project, id: string, statement: Statement): Promise<Verdict> {
   const view = viewOf(checkout);
   const started = requireWork(view, id);
   const { terms, start, ownWrites, baseline = STRICT_BASELINE } = started;
   const commit = headCommit(checkout.top);
   const dirty = dirtyPaths(checkout.top);
   const commits = inspectTree(checkout, view, started, commit, dirty);
-  if (typeof commits === 'string') return { objection: commits };
+  if (typeof commits === 'string') return { kind: 'failed', reason: commits };
 
   const handIn = { id, terms, baseline, start, commit, ownWrites, dirty, env: statement.env };
   const judgement = await notingByproducts(checkout, () => judge(checkout, handIn), dirty);
@@ -146,4 +147,12 @@ export async function judgeWork(
     if (stored.baseline) stored.baseline.redGates = baseline.redGates.filter((name) => !green.includes(name));
   });
   return weigh(judgement, commits, view, work, statement);
+}
+
+/** Judges what is committed for a started task. Every host, and `harness done`, comes through here. */
+export async function judgeWork(checkout: Project, id: string, statement: Statement = {}): Promise<Verdict> {
+  const verdict = await verdictOn(checkout, id, statement);
+  if (verdict.kind === 'passed') return verdict;
+  if (transact(checkout, restoreDeletedPlan)) return { kind: 'failed', reason: PLAN_RESTORED };
+  return { ...verdict, reason: lines(statement.trouble, verdict.reason) };
 }

@@ -89,8 +89,8 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
     return branch;
   };
   if (work.isolated && !work.ready) return work.parked;
-  if (work.isolated && work.submission)
-    return { branch: keep(work.submission.commit), commits: work.submission.commits };
+  if (work.isolated && 'submission' in work.stage)
+    return { branch: keep(work.stage.submission.commit), commits: work.stage.submission.commits };
   if (!work.top || !existsSync(join(work.top, '.git'))) return leaveOnBranch(transaction, work);
   const checkout = inWorktree(home, work.top);
   const { top } = checkout;
@@ -112,7 +112,7 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
 }
 
 /** Deletes a branch that only tided work over. One that holds a blocked task's work is the user's to delete. */
-export function dropShelf({ top }: Project, branch: string): void {
+export function dropUnfinishedBranch({ top }: Project, branch: string): void {
   if (branch.startsWith('harness/unfinished/')) runGit(top, [...NO_HOOKS, 'branch', '--quiet', '-D', branch]);
 }
 

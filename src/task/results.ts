@@ -1,15 +1,15 @@
 import { requireTask } from '../plan/graph';
 import { readHistory, usageOf } from '../plan/history';
-import type { Project } from '../plan/project';
 import { isProved, type Proof, type Task } from '../plan/task';
 import type { TaskChanges } from '../plan/task-file';
-import { type Submission, type Work, workOn } from '../store/state';
+import { type Submission, workOn } from '../store/state';
 import type { Transaction } from '../store/transaction';
 import type { View } from '../store/view';
 import { unique } from '../system/collections';
 import { short } from '../system/git/git';
-import { clip, headline, listSome, plural, printable } from '../system/text/text';
+import { clip, headline, printable } from '../system/text/text';
 import { RECORD_SUBJECT } from './authorship';
+import { requireWork } from './claim';
 import { park } from './park';
 
 const KEPT_FAILURES = 5;
@@ -21,7 +21,8 @@ export interface Result {
 }
 
 /** The record of a finished task. */
-export function doneResult(project: Project, task: Task, work: Work, submission: Submission): Result {
+export function doneResult(view: View, id: string, submission: Submission): Result {
+  const [task, work] = [requireTask(view.plan(), id), requireWork(view, id)];
   const { commits, commands, risks, accepted, summary, approved, reviewDue } = submission;
   const proof: Proof = {
     at: new Date().toISOString(),
@@ -33,7 +34,7 @@ export function doneResult(project: Project, task: Task, work: Work, submission:
     attempts: work.failures.length + 1,
     accepted,
     summary,
-    ...usageOf(readHistory(project).filter((span) => span.task === task.id)),
+    ...usageOf(readHistory(view.home).filter((span) => span.task === task.id)),
   };
   const changes: TaskChanges = { status: 'done', reason: undefined, parked: undefined, failures: [], proof };
   const proved = isProved({ ...task, ...changes });
@@ -49,7 +50,7 @@ function forgetWork({ state }: View, id: string): void {
 }
 
 /** Brings the run up to date with a task that is now on record as done. */
-export function noteDone(view: View, id: string, { commit, commands, approved }: Submission): void {
+export function noteDone(view: View, id: string, { commands }: Submission): void {
   const { run } = view;
   forgetWork(view, id);
   if (!run) return;
@@ -58,24 +59,10 @@ export function noteDone(view: View, id: string, { commit, commands, approved }:
   );
   Object.assign(run, {
     blockedInARow: 0,
-    idlePrompts: 0,
     swept: false,
     greenGates: unique([...run.greenGates, ...green]),
   });
   run.done.push(id);
-  const caveats = commands.flatMap(({ kind, name = kind, outcome }) =>
-    outcome === 'already-red' || outcome === 'flaky' ? [`${headline(name, 20)} ${outcome}`] : [],
-  );
-  run.news.push(`${id} is done (${listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4)}).`);
-}
-
-export function recordDone(transaction: Transaction, work: Work, submission: Submission): void {
-  const { view } = transaction;
-  const { changes, log, message } = doneResult(view.home, requireTask(view.plan(), work.task), work, submission);
-  transaction.commit(message);
-  transaction.editTask(work.task, changes);
-  transaction.log(log);
-  noteDone(view, work.task, submission);
 }
 
 /** Takes a task out of the running as blocked or dropped. Its work is kept on a branch. */
@@ -105,17 +92,4 @@ export function setAside(
     view.run.news.push(`${task.id} is blocked: ${headline(reason ?? '', 140)}`);
   }
   return parked?.branch;
-}
-
-/** Counts a failed attempt. In a run the last one blocks the task; returns whether it did. */
-export function recordFailure(transaction: Transaction, work: Work, failure: string, final = false): boolean {
-  const { run, plan, settings } = transaction.view;
-  work.failures.push(failure);
-  work.submission = undefined;
-  if (!run) return false;
-  run.idlePrompts = 0;
-  if (!final && work.failures.length < settings().limits.attempts) return false;
-  const reason = final ? failure : `${plural(work.failures.length, 'attempt')} failed. Last: ${headline(failure, 300)}`;
-  setAside(transaction, requireTask(plan(), work.task), 'blocked', reason);
-  return true;
 }

@@ -1,24 +1,18 @@
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
-import type { AcceptedFinding, Task } from '../plan/task';
+import { fromTop, LESSONS_FOLDER, LOG_FILE } from '../plan/project';
+import type { Task } from '../plan/task';
 import type { Submission, Work } from '../store/state';
-import type { Transaction } from '../store/transaction';
 import { writeAtomic } from '../system/files/files';
-import { git, short } from '../system/git/git';
-import { bullets, clip, headline, lines, paragraphs } from '../system/text/text';
+import { git, headCommit, short } from '../system/git/git';
+import { changedPaths } from '../system/git/read';
+import { bullets, clip, lines, paragraphs } from '../system/text/text';
 import { commandLabel } from '../verify/explain';
 import { describeFinding } from '../verify/weakening/finding';
 import { describeTask, section } from './brief';
-import { recordFailure } from './results';
+import { TURNED_DOWN } from './stages';
 
 const DIFF_CHARACTERS = 40_000;
-const MOST_REJECTIONS = 2;
-const TURNED_DOWN = 'the reviewer did not approve';
-
-/** Work that the reviewer has turned down needs a worker, not another look from the judge. */
-export function wasTurnedDown({ failures }: Work): boolean {
-  return failures.at(-1)?.startsWith(TURNED_DOWN) ?? false;
-}
 
 function diffOf(checkout: Project, work: Work, commit: string): string {
   const range = ['--no-ext-diff', '--no-color', '-M', work.start, commit, '--'];
@@ -61,38 +55,11 @@ export function reviewBrief(
   );
 }
 
-function verdictOf(reply: string): string | undefined {
-  const last = reply.trim().split('\n').at(-1) ?? '';
-  return /^[\s*_`#>]*VERDICT[*_`]*:[\s*_`]*(approve|changes|reject)[\s*_`.]*$/i.exec(last)?.[1]?.toLowerCase();
-}
-
-/** What keeps a reviewer's reply from being a verdict. */
-export function flawOfReply(reply: string, { findings }: Submission): string | undefined {
-  const verdict = verdictOf(reply);
-  if (!verdict)
-    return 'End your reply with one of these as its last line: VERDICT: approve, VERDICT: changes, VERDICT: reject.';
-  const accepted = reply.match(/^\W*ACCEPT\b.*/gm)?.join('\n') ?? '';
-  const open = verdict === 'approve' ? findings.filter(({ id }) => !accepted.includes(id)) : [];
-  if (open.length === 0) return undefined;
-  return `An approval needs a line "ACCEPT <id>" for each finding. Accept these or ask for changes:\n${bullets(open.map(describeFinding))}`;
-}
-
-/** Acts on a reviewer's reply. Returns the approved submission, if that is what it was. */
-export function applyReview(
-  transaction: Transaction,
-  work: Work,
-  submission: Submission,
-  reply: string,
-): Submission | undefined {
-  if (verdictOf(reply) === 'approve' && !flawOfReply(reply, submission)) {
-    const accepted = submission.findings.map(
-      (finding): AcceptedFinding => ({ ...finding, by: 'reviewer', reason: work.intended[finding.id] ?? '' }),
+/** Whether the code has changed since it went to review. A verdict counts only for what the reviewer saw. */
+export function changedSince(checkout: Project, work: Work, { commit }: Submission): boolean {
+  return changedPaths(checkout.top, commit, headCommit(checkout.top))
+    .map((path) => fromTop(checkout, path))
+    .some(
+      (path) => !Object.hasOwn(work.ownWrites, path) && path !== LOG_FILE && !path.startsWith(`${LESSONS_FOLDER}/`),
     );
-    return { ...submission, approved: true, accepted: [...submission.accepted, ...accepted] };
-  }
-  const final = ++work.rejections >= MOST_REJECTIONS;
-  const failure = `${TURNED_DOWN}${final ? ' for the second time' : ''}:\n${clip(reply.trim(), 3000)}`;
-  if (!recordFailure(transaction, work, failure, final))
-    transaction.view.run?.news.push(`${work.task} was not approved: ${headline(reply, 100)}`);
-  return undefined;
 }

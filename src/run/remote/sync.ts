@@ -2,13 +2,13 @@ import { addWorktree, removeWorktree } from '../../checkout/worktrees';
 import { inWorktree, type Project } from '../../plan/project';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
+import { Halt } from '../../system/errors';
 import { headCommit, isAncestor } from '../../system/git/git';
 import { type Commit, readLog } from '../../system/git/read';
 import { listSome } from '../../system/text/text';
 import { RECORD_SUBJECT } from '../../task/authorship';
 import { replay } from '../../task/park';
 import { gatePush } from '../../verify/push-gates';
-import { Halt } from '../unattended/agent-calls';
 import { filesInTheWay, moveBranch } from '../unattended/move-branch';
 import type { Remote } from './remote';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { workerRules } from '../../knowledge/permissions';
 import { recordSpan } from '../../plan/history';
 import type { Project } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
 import { readState } from '../../store/state';
+import { Halt } from '../../system/errors';
 import { Interrupted } from '../../system/process/children';
 import { duration, headline, plural, shellQuote } from '../../system/text/text';
 import type { AgentCall, AgentResult, Host } from '../../task/agents';
@@ -25,13 +25,10 @@ export interface Assignment {
   checkout: Project;
   /** Compiled anew for every process, as the worktree may have changed. */
   prompt(): string;
-  checks?: string[];
-  allow?: string[];
-  isLastAttempt?: boolean;
+  model?: string;
+  /** Permission rules beyond those that the settings and the options give. */
+  allow: string[];
 }
-
-/** The run cannot go on, through no fault of any task. */
-export class Halt extends Error {}
 
 const LONGEST_BACKOFF_MS = 600_000;
 
@@ -44,7 +41,7 @@ export class AgentCalls {
   constructor(
     private readonly home: Project,
     private readonly settings: Settings,
-    private readonly options: AgentOptions,
+    readonly options: AgentOptions,
     private readonly board: Board,
     private readonly run: string,
   ) {}
@@ -70,30 +67,16 @@ export class AgentCalls {
     if (this.interrupted) throw new Interrupted();
   }
 
-  private async callOnce({
-    role,
-    task,
-    slot,
-    checkout,
-    prompt,
-    checks,
-    allow = [],
-    isLastAttempt,
-  }: Assignment): Promise<AgentResult> {
-    const { models, runner } = this.settings;
+  private async callOnce({ role, task, slot, checkout, prompt, model, allow }: Assignment): Promise<AgentResult> {
+    const { runner } = this.settings;
     const { host, budget, jobs } = this.options;
     const from = Date.now();
     const result = await host({
       role,
       checkout,
       prompt: prompt(),
-      model: (isLastAttempt && models.lastAttempt) || (this.options.model ?? models[role]),
-      allow: [
-        ...(role === 'reviewer' ? [] : workerRules(this.home.root, this.settings, checks)),
-        ...allow,
-        ...runner.allow,
-        ...this.options.allow,
-      ],
+      model,
+      allow: [...allow, ...runner.allow, ...this.options.allow],
       // Each job gets a share, or all of them together could spend the rest several times over.
       budget: budget && Math.max((budget - this.spent) / jobs, 0.0001),
       runner,

@@ -44,6 +44,10 @@ export class Board {
     this.draw();
   }
 
+  tell(news: readonly string[]): void {
+    for (const text of news) this.say(text);
+  }
+
   count(done: number, total: number): void {
     this.done = done;
     this.total = total;

@@ -1,14 +1,14 @@
 import type { Project } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
+import { Halt } from '../../system/errors';
 import { duration, headline } from '../../system/text/text';
 import { type Remote, Unreachable } from '../remote/remote';
-import { type AgentCalls, Halt } from './agent-calls';
+import type { AgentCalls } from './agent-calls';
 import type { Board } from './board';
 
 /** What all jobs of one `harness run` share. */
 export interface RunContext {
   home: Project;
-  branch?: string;
   settings: Settings;
   agents: AgentCalls;
   board: Board;

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import { requireTask } from '../../plan/graph';
 import { appendToLog, logLine } from '../../plan/progress-log';
 import { fromTop, LOG_FILE } from '../../plan/project';
 import { editTask, taskPath } from '../../plan/task-file';
-import type { Submission } from '../../store/state';
+import type { Stage, Submission } from '../../store/state';
 import { transact } from '../../store/transaction';
-import { viewOf } from '../../store/view';
+import { assertOnBranch, viewOf } from '../../store/view';
+import { Halt } from '../../system/errors';
 import { readText } from '../../system/files/decode';
 import { writeAtomic } from '../../system/files/files';
 import { git, headCommit, isAncestor, splitOutput } from '../../system/git/git';
@@ -13,21 +13,24 @@ import { changedPaths } from '../../system/git/read';
 import { currentBranch } from '../../system/git/repository';
 import { commitOnly, freeBranchName } from '../../system/git/write';
 import { listSome } from '../../system/text/text';
-import { requireWork, updateWork } from '../../task/claim';
-import { judgeWork, type Objection } from '../../task/judge-work';
+import { parkUnfinished, requireWork, updateWork } from '../../task/claim';
+import type { Verdict } from '../../task/judge-work';
+import { judgeWork } from '../../task/judge-work';
+import { advance } from '../../task/lifecycle';
 import { replay } from '../../task/park';
-import { doneResult, noteDone } from '../../task/results';
+import { doneResult } from '../../task/results';
+import type { End, TaskEvent } from '../../task/stages';
 import { measureBaseline } from '../../verify/baseline';
 import { explainFailure } from '../../verify/explain';
 import { findRegressions } from '../../verify/regressions';
 import { workingTree } from '../../verify/testbed';
 import { sync } from '../remote/sync';
-import { Halt } from './agent-calls';
 import { patiently, type RunContext } from './context';
 import { filesInTheWay, moveBranch } from './move-branch';
 import type { Slot } from './slot';
 
-export type Landing = 'landed' | 'lease-lost' | { conflicts: string[] } | Objection | Submission;
+/** Another machine has taken the task over. */
+export class LeaseLost extends Error {}
 
 /** Puts the slot's commits on top of `tip` and makes that the task's start. Returns the files in conflict, if any. */
 async function rebase({ home }: RunContext, slot: Slot, id: string, tip: string): Promise<string[] | undefined> {
@@ -62,33 +65,31 @@ async function judgeMerged(
   id: string,
   earlier: Submission,
   landed: readonly string[],
-): Promise<Objection | Submission> {
+): Promise<Verdict> {
   await slot.prepare();
   const verdict = await judgeWork(slot.checkout, id, { env: slot.env });
   const preface = 'it passed alone, but not together with what has landed since. Your commits are now on top of that';
-  if ('objection' in verdict) return { objection: `${preface}: ${verdict.objection}` };
+  if (verdict.kind === 'failed') return { kind: 'failed', reason: `${preface}: ${verdict.reason}` };
   const { plan, run } = viewOf(home);
   const others = plan().tasks.filter((task) => landed.includes(taskPath(task.id)) && !run?.held.includes(task.id));
   const [broken] = (await findRegressions(workingTree(slot.checkout), others, settings.limits.commandTimeout, slot.env))
     .regressions;
   if (broken)
     return {
-      objection: `${preface}, and they break task ${broken.task.id}: ${explainFailure(slot.checkout, broken.execution)}`,
+      kind: 'failed',
+      reason: `${preface}, and they break task ${broken.task.id}: ${explainFailure(slot.checkout, broken.execution)}`,
     };
-  const isCovered = verdict.findings.every((finding) =>
+  const isCovered = verdict.submission.findings.every((finding) =>
     earlier.accepted.some((accepted) => accepted.id === finding.id),
   );
-  return {
-    ...verdict,
-    summary: earlier.summary,
-    ...(earlier.approved && isCovered && { approved: true, accepted: earlier.accepted }),
-  };
+  const approval = earlier.approved && isCovered && { approved: true, accepted: earlier.accepted };
+  return { kind: 'passed', submission: { ...verdict.submission, summary: earlier.summary, ...approval } };
 }
 
 /** The record is committed in the slot, so that the work and its proof arrive in one step or not at all. */
 function commitRecord({ home }: RunContext, { checkout }: Slot, id: string, submission: Submission): string {
   const view = viewOf(home);
-  const { changes, log, message } = doneResult(home, requireTask(view.plan(), id), requireWork(view, id), submission);
+  const { changes, log, message } = doneResult(view, id, submission);
   writeAtomic(join(checkout.root, taskPath(id)), editTask(readText(join(view.base, taskPath(id))) ?? '', id, changes));
   appendToLog(checkout.root, logLine(log));
   return (
@@ -121,10 +122,10 @@ function arrive(
   tip: string,
   record: string,
 ): boolean {
-  const hasLanded = transact(home, (transaction, view) => {
+  const hasLanded = transact(home, (transaction) => {
     const isCurrent = headCommit(home.top) === tip;
     if (isCurrent) moveBranch(transaction, tip, record);
-    if (isCurrent || remote) noteDone(view, id, submission);
+    if (isCurrent || remote) advance(transaction, id, { kind: 'landed', submission });
     return isCurrent || remote !== undefined;
   });
   if (!hasLanded || remote || isAncestor(home.top, record, 'HEAD')) return hasLanded;
@@ -136,34 +137,32 @@ function arrive(
 }
 
 /** Lands judged work: rebased on the tip, judged again as merged, then fast-forwarded. Call it exclusively. */
-export async function land(context: RunContext, slot: Slot, id: string, judged: Submission): Promise<Landing> {
-  const { home, remote, branch } = context;
-  for (let submission = judged; ; ) {
-    // From here on the slot is ours to rearrange, and a run that is cut off goes back to this commit.
-    updateWork(home, id, (work) => Object.assign(work, { submission }));
-    if (remote && !(await patiently(context, () => sync(home, remote).then(() => remote.renew(id)))))
-      return 'lease-lost';
-    if (currentBranch(home) !== branch) throw new Halt(`The branch was switched away from ${branch} during the run.`);
-    const tip = headCommit(home.top);
-    if (!isAncestor(home.top, tip, submission.commit)) {
-      const landed = changedPaths(home.top, requireWork(viewOf(home), id).start, tip).map((path) =>
-        fromTop(home, path),
-      );
-      const conflicts = await rebase(context, slot, id, tip);
-      if (conflicts) return { conflicts };
-      const verdict = await judgeMerged(context, slot, id, submission, landed);
-      if ('objection' in verdict || (verdict.reviewDue && !verdict.approved)) return verdict;
-      submission = verdict;
-    }
-    const record = commitRecord(context, slot, id, submission);
-    const inTheWay = filesInTheWay(home, tip, record);
-    if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, record))
-      return 'landed';
-    slot.moveTo(submission.commit);
-    if (inTheWay.length > 0)
-      return {
-        objection: `it is finished, but landing it would overwrite your uncommitted work in ${listSome(inTheWay)}. Commit or move that, then: harness retry ${id}`,
-        forPerson: true,
-      };
+export async function land(context: RunContext, slot: Slot, id: string, submission: Submission): Promise<Stage | End> {
+  const { home, remote, board } = context;
+  const step = (event: TaskEvent): Stage | End =>
+    transact(home, (transaction) => {
+      const stage = advance(transaction, id, event);
+      if (event.kind === 'conflicted') parkUnfinished(transaction, id);
+      return stage;
+    });
+  board.action(slot.number, id, 'landing');
+  if (remote && !(await patiently(context, () => sync(home, remote).then(() => remote.renew(id)))))
+    throw new LeaseLost();
+  assertOnBranch(viewOf(home));
+  const tip = headCommit(home.top);
+  if (!isAncestor(home.top, tip, submission.commit)) {
+    const landed = changedPaths(home.top, requireWork(viewOf(home), id).start, tip).map((path) => fromTop(home, path));
+    const conflicts = await rebase(context, slot, id, tip);
+    if (conflicts) return step({ kind: 'conflicted', files: listSome(conflicts) });
+    const stage = step(await judgeMerged(context, slot, id, submission, landed));
+    return stage.name === 'landing' ? land(context, slot, id, stage.submission) : stage;
   }
+  const record = commitRecord(context, slot, id, submission);
+  const inTheWay = filesInTheWay(home, tip, record);
+  if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, record))
+    return { name: 'done', submission };
+  slot.moveTo(submission.commit);
+  if (inTheWay.length === 0) return land(context, slot, id, submission);
+  const reason = `it is finished, but landing it would overwrite your uncommitted work in ${listSome(inTheWay)}. Commit or move that, then: harness retry ${id}`;
+  return step({ kind: 'failed', reason, forPerson: true });
 }

@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { abandonedWorktrees, removeWorktree } from '../../checkout/worktrees';
 import { childrenFolder, type Project } from '../../plan/project';
-import { readState, workOn } from '../../store/state';
+import { readState } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { listFolder, readCache, remove } from '../../system/files/files';
 import { runGit, splitOutput, tryGit } from '../../system/git/git';
 import { killTree } from '../../system/process/children';
 import { isAlive, type ProcessId } from '../../system/process/liveness';
-import { shelve } from '../../task/claim';
+import { parkUnfinished } from '../../task/claim';
 import { WORK_BRANCHES } from './slot';
 
 async function endOrphans(home: Project): Promise<void> {
@@ -25,12 +25,7 @@ export async function recover(home: Project): Promise<void> {
   const interrupted = readState(home).work.filter(
     ({ top, isolated, watch }) => top && (isolated || (top === home.top && watch)),
   );
-  for (const { task } of interrupted) {
-    transact(home, (transaction, { state }) => {
-      const work = workOn(state, task);
-      if (work) shelve(transaction, work);
-    });
-  }
+  for (const { task } of interrupted) transact(home, (transaction) => parkUnfinished(transaction, task));
   for (const path of abandonedWorktrees(home, 'slot')) removeWorktree(home, path);
   const kept = readState(home).work.map(({ parked }) => parked?.branch);
   const branches = splitOutput(

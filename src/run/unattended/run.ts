@@ -47,10 +47,7 @@ export async function runUnattended(home: Project, options: RunOptions, spent = 
   await recover(home);
   const branch = currentBranch(home);
   const remote = options.remote && branch ? new Remote(home, options.remote, branch, settings.runner.lease) : undefined;
-  const scheduler = new Scheduler(
-    { home, branch, settings, agents, board, remote, exclusively: createQueue() },
-    options.jobs,
-  );
+  const scheduler = new Scheduler({ home, settings, agents, board, remote, exclusively: createQueue() }, options.jobs);
   const ending = await scheduler
     .drive()
     .catch(async (error) => {

@@ -1,20 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { requireTask } from '../../plan/graph';
 import type { Task } from '../../plan/task';
-import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
-import { messageOf, Refusal } from '../../system/errors';
+import { Halt, messageOf, Refusal } from '../../system/errors';
 import { headCommit } from '../../system/git/git';
 import { Interrupted } from '../../system/process/children';
 import { halt } from '../begin-end';
-import { decide, type Ending, type Situation } from '../decide';
+import { decide, type Ending, type RunFacts } from '../decide';
+import { factsOf, takeNews } from '../facts';
 import { progressOf } from '../progress';
 import { sync } from '../remote/sync';
-import { situationOf } from '../situation';
 import { sweep } from '../sweep';
-import { Halt } from './agent-calls';
 import { patiently, type RunContext } from './context';
-import { Job } from './job';
+import { runJob } from './job';
 import { Slot } from './slot';
 
 /** Hands ready tasks to slots until `decide` says that the run is over. */
@@ -55,15 +53,15 @@ export class Scheduler {
 
   private async work(id: string): Promise<void> {
     const { home, remote } = this.context;
-    const runJob = (): Promise<void> => this.withSlot((slot) => new Job(this.context, slot, id).run());
-    if (!remote) return runJob();
+    const build = (): Promise<void> => this.withSlot((slot) => runJob(this.context, slot, id));
+    if (!remote) return build();
     if (!(await patiently(this.context, () => remote.claim(id)))) return;
     const renewal = setInterval(() => void remote.renew(id).catch(() => false), (remote.leaseSeconds * 1000) / 3);
     const task = (): Task => requireTask(viewOf(home).plan(), id);
     try {
       // The task may have landed between our last look and the claim.
       await this.synchronise();
-      if (task().status === 'todo' && !viewOf(home).run?.held.includes(id)) await runJob();
+      if (task().status === 'todo' && !viewOf(home).run?.held.includes(id)) await build();
       await this.synchronise();
     } finally {
       clearInterval(renewal);
@@ -76,15 +74,15 @@ export class Scheduler {
     halt(this.context.home, error instanceof Interrupted ? 'Interrupted. The same command resumes.' : messageOf(error));
   };
 
-  private situation(): Situation {
+  private facts(): RunFacts {
     const { home, board, remote, agents } = this.context;
-    const news = transact(home, (_, { run }) => run?.news.splice(0) ?? []);
+    const news = takeNews(home);
     const view = viewOf(home);
     if (!view.run) throw new Refusal('The state of this run has been removed.');
     const { counts, total, complete } = progressOf(view);
     board.count(counts.done, total);
-    for (const line of news) board.say(line);
-    const { started, run, ...rest } = situationOf(view, view.run);
+    board.tell(news);
+    const { started, run, ...rest } = factsOf(view, view.run);
     const resting = started
       .filter(({ task }) => !this.jobs.has(task))
       .map(({ task }) => ({ task, stage: 'resting' }) as const);
@@ -92,7 +90,7 @@ export class Scheduler {
     // A job that has its result on record is counted there, and only winds down.
     const settled = (tasks: string[]): string[] => tasks.filter((task) => !this.jobs.has(task));
     const brake = run.halt ?? (complete ? undefined : agents.budgetReached);
-    if (brake && !run.halt) halt(home, brake);
+    if (brake && !view.run.halt) halt(home, brake);
     return {
       ...rest,
       run: { ...run, halt: brake, done: settled(run.done), blocked: settled(run.blocked) },
@@ -107,7 +105,7 @@ export class Scheduler {
     for (;;) {
       if (agents.interrupted) this.stopFor(new Interrupted());
       if (!viewOf(home).run?.halt && this.jobs.size < this.width) await this.synchronise().catch(this.stopFor);
-      const decision = decide(this.situation());
+      const decision = decide(this.facts());
       if (decision.kind === 'end') return decision.ending;
       if (decision.kind === 'sweep') {
         await this.withSlot(async (slot) => {

@@ -1,21 +1,15 @@
-import { staleNotes } from '../../knowledge/drift';
-import { loadNotes } from '../../knowledge/notes';
-import { recentLog } from '../../plan/progress-log';
-import type { Project } from '../../plan/project';
-import { loadRules } from '../../rules/load-rules';
-import { progressOf } from '../../run/progress';
-import { forgetOldFiles, noteUserFiles } from '../../store/session';
-import { settledView } from '../../store/transaction';
-import type { View } from '../../store/view';
-import { messageOf } from '../../system/errors';
-import { dirtyPaths } from '../../system/git/read';
-import { clip, headline, lines, listSome, plural } from '../../system/text/text';
-import { shadowNotice } from '../../task/brief';
-import { renewLauncher } from '../../verify/git-hook';
-import type { HookEvent } from '../event';
-import { isUnattended, ownRun } from '../membership';
-import type { Reply } from '../reply';
-import { nextStep } from '../report-back';
+import { staleNotes } from '../knowledge/drift';
+import { loadNotes } from '../knowledge/notes';
+import { recentLog } from '../plan/progress-log';
+import type { Project } from '../plan/project';
+import { loadRules } from '../rules/load-rules';
+import { progressOf } from '../run/progress';
+import type { View } from '../store/view';
+import { messageOf } from '../system/errors';
+import { dirtyPaths } from '../system/git/read';
+import { clip, headline, lines, listSome, plural } from '../system/text/text';
+import { shadowNotice } from '../task/brief';
+import type { Reply } from './reply';
 
 const LONGEST_ORIENTATION = 1500;
 
@@ -55,17 +49,11 @@ function orientation(project: Project, view: View): string {
   );
 }
 
-export async function on(project: Project, event: HookEvent): Promise<Reply> {
-  if (isUnattended()) return {};
-  const view = settledView(project);
-  const run = ownRun(view, event);
-  if (event.payload.source !== 'compact') noteUserFiles(project, event.session);
-  forgetOldFiles(project);
-  renewLauncher(project);
+/** What a new context is told. `step` is the run's next one, if this session drives a run. */
+export function orient(project: Project, view: View, step?: string): Reply {
   const [fault, ...more] = faultsOf(project, view);
   const notice =
     fault &&
     `harness: a fault to mend: ${clip(fault, 250)}${more.length > 0 ? ` (harness doctor shows ${more.length} more)` : ''}`;
-  const step = run && `A run is on, and this thread only dispatches. ${(await nextStep(project)).context}`;
   return { notice, context: clip(lines(step, notice, orientation(project, view)), LONGEST_ORIENTATION) };
 }

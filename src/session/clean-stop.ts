@@ -1,17 +1,17 @@
-import { dismissAgent } from '../../hosts/session/dispatch';
-import { fromTop, type Project } from '../../plan/project';
-import { agentFiles, isFirstTime, readSession, stateOfFiles, updateSession } from '../../store/session';
-import { transact } from '../../store/transaction';
-import { type View, viewOf } from '../../store/view';
-import { dirtyPaths } from '../../system/git/read';
-import { lines, listSome } from '../../system/text/text';
-import type { HookEvent } from '../event';
-import { isUnattended, ownRun } from '../membership';
-import type { Reply } from '../reply';
-import { nextStep } from '../report-back';
+import { fromTop, type Project } from '../plan/project';
+import { agentFiles, isFirstTime, readSession, stateOfFiles, updateSession } from '../store/session';
+import type { View } from '../store/view';
+import { dirtyPaths } from '../system/git/read';
+import { lines, listSome } from '../system/text/text';
+import type { HookEvent } from './event';
 
 /** Holds the stop for the agent's uncommitted changes: once for each state, or in a run up to the breaker. */
-function holdForChanges(project: Project, view: View, { session }: HookEvent, inRun: boolean): string | undefined {
+export function holdForChanges(
+  project: Project,
+  view: View,
+  { session }: HookEvent,
+  inRun: boolean,
+): string | undefined {
   const { cleanStop, limits } = view.settings();
   if (cleanStop === 'off' || (cleanStop === 'run' && !inRun)) return undefined;
   // What an interrupted worker left belongs to its task, and the next worker takes it up.
@@ -43,16 +43,4 @@ function holdForChanges(project: Project, view: View, { session }: HookEvent, in
     shared.length > 0 &&
       `You changed files that also hold the user's uncommitted work: ${names(shared)}. Do not commit those; tell the user.`,
   );
-}
-
-export async function on(project: Project, event: HookEvent): Promise<Reply> {
-  if (event.hasLiveAgents || event.planMode || isUnattended()) return {};
-  const view = viewOf(project);
-  const run = ownRun(view, event);
-  const refuse = holdForChanges(project, view, event, run !== undefined);
-  if (!run || refuse) return { refuse };
-  if (view.state.work.some(({ agent }) => agent)) dismissAgent(project, () => true);
-  else transact(project, (_, { run: stored }) => stored && stored.idlePrompts++);
-  const { ended, context, notice } = await nextStep(project);
-  return ended ? { notice } : { context, notice };
 }

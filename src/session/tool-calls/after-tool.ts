@@ -14,7 +14,7 @@ import type { Reply } from '../reply';
 const MOST_POINTERS = 3;
 
 /** Points an agent to the notes on a file it has edited, and passes on what a person has said meanwhile. Each once. */
-export function on(project: Project, { tool = '', file, cwd, session, agentId, agentType }: HookEvent): Reply {
+export function afterTool(project: Project, { tool = '', file, cwd, session, agentId, agentType }: HookEvent): Reply {
   const isNew = (subject: string): boolean => isFirstTime(project, session, `${agentId} ${subject}`);
   const path = file && EDIT_TOOL.test(tool) ? relativePath(project.root, realPath(resolve(cwd, file))) : undefined;
   const covering = path

@@ -1,17 +1,13 @@
 import { parseArgs } from 'node:util';
-import { judgeInterruptedWork } from '../../hosts/session/dispatch';
-import type { Project } from '../../plan/project';
-import { beginRun, halt } from '../../run/begin-end';
-import { bringUp } from '../../run/bring-up';
-import { updateSession } from '../../store/session';
-import { callingOwner } from '../../store/state';
-import { viewOf } from '../../store/view';
-import { BadInput, messageOf } from '../../system/errors';
-import { didYouMean } from '../../system/text/suggest';
-import { headline, listSome } from '../../system/text/text';
-import { type HookEvent, text } from '../event';
-import { merge, type Reply } from '../reply';
-import { nextStep } from '../report-back';
+import { continueRun } from '../hosts/session/main-thread';
+import type { Project } from '../plan/project';
+import type { HookEvent } from '../session/event';
+import { text } from '../session/event';
+import type { Reply } from '../session/reply';
+import { updateSession } from '../store/session';
+import { BadInput, messageOf } from '../system/errors';
+import { didYouMean } from '../system/text/suggest';
+import { headline } from '../system/text/text';
 
 const USAGE = 'Usage: /harness:continue [task] [--max N]';
 
@@ -31,26 +27,14 @@ function readArguments(typed: string): { first?: string; max?: number } {
 }
 
 /** Only a typed command reaches this hook, so only a person can start a run. */
-export async function on(project: Project, event: HookEvent): Promise<Reply> {
+export function slashCommand(project: Project, event: HookEvent): Reply | Promise<Reply> {
   const command = event.payload.command_name;
   if (command === 'harness:docs' || command === 'harness:init')
     updateSession(project, event.session, { isWritingDocs: command === 'harness:docs' });
   if (command !== 'harness:continue') return {};
-  if (event.planMode) return { refuse: 'A run edits and commits, which plan mode forbids. Leave plan mode first.' };
-  let edits: string[];
   try {
-    edits = beginRun(project, {
-      ...readArguments(text(event.payload.command_args) ?? ''),
-      owner: callingOwner(event.session),
-    });
+    return continueRun(project, event, readArguments(text(event.payload.command_args) ?? ''));
   } catch (error) {
     return { refuse: `No run was started. ${messageOf(error)}` };
   }
-  const broken = await bringUp(project, viewOf(project).settings());
-  if (broken) halt(project, broken);
-  else await judgeInterruptedWork(project);
-  return merge(
-    { notice: edits.length > 0 ? `harness: accepted and committed the edits to ${listSome(edits, 5)}` : undefined },
-    await nextStep(project),
-  );
 }

@@ -1,18 +1,18 @@
-import type { GuardContext, Hazard } from '../guard/context';
-import { explainHazards } from '../guard/guard';
-import type { Project } from '../plan/project';
-import { parseSettings } from '../plan/settings';
-import { agentFiles } from '../store/session';
-import { type View, viewOf } from '../store/view';
-import { once } from '../system/collections';
-import { messageOf } from '../system/errors';
-import { relativePath } from '../system/files/files';
-import { dirtyPaths } from '../system/git/read';
-import { lines } from '../system/text/text';
-import { workerFiles } from '../task/authorship';
-import type { HookEvent } from './event';
-import { isInRun, workOf } from './membership';
-import type { Reply } from './reply';
+import type { GuardContext, Hazard } from '../../guard/context';
+import { explainHazards } from '../../guard/guard';
+import type { Project } from '../../plan/project';
+import { parseSettings } from '../../plan/settings';
+import { agentFiles } from '../../store/session';
+import { type View, viewOf } from '../../store/view';
+import { once } from '../../system/collections';
+import { messageOf } from '../../system/errors';
+import { relativePath } from '../../system/files/files';
+import { dirtyPaths } from '../../system/git/read';
+import { lines } from '../../system/text/text';
+import { workerFiles } from '../../task/authorship';
+import type { HookEvent } from '../event';
+import { isInRun, workOf } from '../membership';
+import type { Reply } from '../reply';
 
 export interface Guarding {
   view: View;

@@ -6,9 +6,9 @@ import { readSession } from '../../store/session';
 import { inspect, isWithin, realPath, relativePath } from '../../system/files/files';
 import { AGENTS } from '../../task/agents';
 import { type HookEvent, namedPaths } from '../event';
-import { guarding, hazardReply } from '../guarding';
 import { isInRun } from '../membership';
 import type { Reply } from '../reply';
+import { guarding, hazardReply } from './guard-call';
 
 function editsPlan(project: Project, { tool = '', file, cwd }: HookEvent): boolean {
   if (!file || !EDIT_TOOL.test(tool)) return false;
@@ -27,7 +27,7 @@ function overwritesDocument(project: Project, { tool = '', file, cwd, agentType,
   return Boolean(isExisting && agentType === AGENTS.bootstrapper && readSession(project, session).isWritingDocs);
 }
 
-export function on(project: Project, event: HookEvent): Reply {
+export function beforeFile(project: Project, event: HookEvent): Reply {
   if (overwritesDocument(project, event))
     return { refuse: 'A document that exists is never overwritten. Leave it, and say in your report what it lacks.' };
   const guard = guarding(project, event);

@@ -1,34 +1,9 @@
-import type { Fields } from '../system/collections';
-import { clip, paragraphs, printable } from '../system/text/text';
-
-/** What a handler has to say, whatever the event. */
-export interface Reply {
-  /** Stops the action, and tells the model why. */
-  refuse?: string;
-  /** Puts a tool call to the person. */
-  ask?: string;
-  /** For the model. At a stop, it makes the turn go on. */
-  context?: string;
-  /** For the person only. */
-  notice?: string;
-  input?: Fields;
-}
+import type { Reply } from '../session/reply';
+import { clip, printable } from '../system/text/text';
 
 /** Beyond this, the client moves the text to a file and shows the model only its start. */
 const LONGEST_TEXT = 9000;
 const TAKES_CONTEXT = /^(PreToolUse|PostToolUse(Failure)?|UserPrompt\w+|SessionStart|Stop|SubagentStop)$/;
-
-export function merge(...replies: (Reply | undefined)[]): Reply {
-  const joined = (key: 'refuse' | 'ask' | 'context' | 'notice'): string | undefined =>
-    paragraphs(...replies.map((reply) => reply?.[key])) || undefined;
-  return {
-    refuse: joined('refuse'),
-    ask: joined('ask'),
-    context: joined('context'),
-    notice: joined('notice'),
-    input: replies.find((reply) => reply?.input)?.input,
-  };
-}
 
 /** The JSON that Claude Code expects for this event. A tool call is never answered with `allow`. */
 export function formatReply(hookEventName: string, reply: Reply): string {

@@ -10,9 +10,9 @@ import type { Invocation } from '../../system/shell/invocation';
 import { TooComplex } from '../../system/shell/walk';
 import { lines, listSome } from '../../system/text/text';
 import type { HookEvent } from '../event';
-import { type Guarding, guarding, hazardReply } from '../guarding';
 import { isInRun, workOf } from '../membership';
 import { merge, type Reply } from '../reply';
+import { type Guarding, guarding, hazardReply } from './guard-call';
 
 function acceptsFindings({ name, args }: Invocation): boolean {
   const isHarness = name === 'harness' || (name === 'node' && /harness(\.cjs)?$/.test(args[0] ?? ''));
@@ -53,7 +53,7 @@ async function gatePushes(project: Project, { fault }: Guarding, calls: readonly
   return { context: lines(...remarks) || undefined };
 }
 
-export async function on(project: Project, event: HookEvent): Promise<Reply> {
+export async function beforeShell(project: Project, event: HookEvent): Promise<Reply> {
   const guard = guarding(project, event);
   try {
     const calls = readCommand(guard.context, event.command ?? '', realPath(event.cwd), event.tool);

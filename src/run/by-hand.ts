@@ -1,0 +1,66 @@
+// `harness start` and `harness done`: a person, or an ordinary session, in the worker's place.
+
+import { requireTask } from '../plan/graph';
+import type { Project } from '../plan/project';
+import type { Submission, Work } from '../store/state';
+import { callingOwner, workOn } from '../store/state';
+import { settledView, transact } from '../store/transaction';
+import { Refusal } from '../system/errors';
+import { acceptPlanEdits } from '../task/accepted-plan';
+import { assertStartable, claimTask } from '../task/claim';
+import { judgeWork } from '../task/judge-work';
+import { inPlace, moveOn } from '../task/lifecycle';
+import { sendBack } from '../task/news';
+import { requirePerson, retryTask } from './controls';
+
+export async function startTask(project: Project, typed: string, from?: string): Promise<Work> {
+  const { id, running, run } = transact(project, (transaction, view) => {
+    const task = requireTask(view.plan(), typed);
+    const work = workOn(view.state, task.id);
+    assertStartable(view, task);
+    view.settings();
+    if (view.run && !work?.agent && (from || view.run.slots || view.state.work.some(({ agent }) => agent)))
+      throw new Refusal('A run is on, and it hands out the tasks. A person can end it: harness pause');
+    if (!view.run) acceptPlanEdits(transaction, view.state.work);
+    return { id: task.id, running: work?.agent && work, run: view.run };
+  });
+  return running || claimTask(project, id, { owner: run?.owner ?? callingOwner(), from });
+}
+
+export type Finish = { id: string } & ({ kind: 'done'; submission: Submission } | { kind: 'already-done' | 'passes' });
+
+/** An agent hands its work in by ending its turn. Until then it gets the verdict, and nothing is recorded. */
+async function rehearse(project: Project, id: string): Promise<Finish> {
+  const verdict = await judgeWork(project, id);
+  if (verdict.kind === 'failed') throw new Refusal(sendBack(id, verdict.reason, true));
+  return { id, kind: 'passes' };
+}
+
+export async function finishTask(project: Project, typed: string, accept?: string): Promise<Finish> {
+  const view = settledView(project);
+  if (accept) requirePerson(view, 'accept a weaker proof');
+  // A started task is judged even if its file has been deleted or spoilt.
+  const isLost = workOn(view.state, typed) && !view.plan().tasks.some(({ id }) => id === typed);
+  const { id, status } = isLost ? { id: typed, status: 'todo' } : requireTask(view.plan(), typed);
+  const work = workOn(view.state, id);
+  if (!work && status === 'done') return { id, kind: 'already-done' };
+  if (!work && status === 'blocked' && accept) await retryTask(project, id);
+  else if (!work && status !== 'todo')
+    throw new Refusal(`Task ${id} is ${status}. A person can reopen it: harness retry ${id}`);
+  if (work?.isolated || (work?.agent && view.run && !accept)) return rehearse(project, id);
+  if (work && work.top !== project.top) {
+    const place = work.top ? `in the worktree ${work.top}` : `set aside. Take it up again: harness start ${id}`;
+    throw new Refusal(`The work on ${id} is ${place}`);
+  }
+
+  const verdict = await judgeWork(project, id, { accept });
+  if (verdict.kind === 'failed') {
+    if (!view.run) await moveOn(inPlace(project), id, verdict);
+    throw new Refusal(sendBack(id, verdict.reason, view.run !== undefined));
+  }
+  const stage = await moveOn(inPlace(project), id, verdict, { accept });
+  if (stage.name === 'done') return { id, kind: 'done', submission: stage.submission };
+  throw new Refusal(
+    `Task ${id} passes, and is not done until it has been reviewed. Finish your reply, and the run will call the reviewer.`,
+  );
+}
