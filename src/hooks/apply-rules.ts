@@ -63,7 +63,10 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   const firing = (action: Rule['action']): Rule[] => matched.filter((rule) => rule.action === action && mayHold(rule));
   const blocking = said(firing('block'));
   const failures: (string | undefined)[] = [];
-  for (const rule of matched.filter(({ action }) => action === 'run')) {
+  const commands = matched.filter(({ action }) => action === 'run');
+  const isEnding = name === 'SessionEnd';
+  if (isEnding && commands.length > 0) (await import('../rules/run-later')).runLater(commands, ruleInput);
+  for (const rule of isEnding ? [] : commands) {
     const failure = await (await import('./handlers')).runRule(rule, ruleInput);
     if (failure && mayHold(rule)) failures.push(failure);
   }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { matchRules } from '../../src/rules/match-rules';
 import { parseRule } from '../../src/rules/parse-rule';
-import { project } from '../support/repo';
+import { project, until } from '../support/repo';
 import { Session } from '../support/session';
 
 const rule = (head, body = 'Because.') => `---\n${head}\n---\n${body}\n`;
@@ -185,8 +185,9 @@ it.each([
   ['notification', 'Notification'],
   ['pre-compact', 'PreCompact'],
   ['subagent-stop', 'SubagentStop'],
-])('runs a command on %s, with the event on its input', (event, hook) => {
+])('runs a command on %s, with the event on its input', async (event, hook) => {
   withRules(rule(`event: ${event}\naction: run\nrun: cat > ../event`)).fire(hook, { tool_name: 'Read' });
+  await until(() => repo.has('../event') && repo.read('../event'));
 
   expect(JSON.parse(repo.read('../event')).hook_event_name).toBe(hook);
 });
