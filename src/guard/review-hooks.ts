@@ -30,6 +30,7 @@ const EVENTS =
   );
 const TOOLS =
   'Bash PowerShell Read Write Edit MultiEdit NotebookEdit Glob Grep Agent Task WebFetch WebSearch Skill'.split(' ');
+const HOOK_TYPES = ['command', 'prompt', 'agent', 'http', 'mcp_tool'];
 const CAN_BLOCK = /^(PreToolUse|UserPromptSubmit|Stop|SubagentStop)$/;
 const PROJECT_VARIABLE = /\$\{?CLAUDE_PROJECT_DIR\}?/g;
 
@@ -44,13 +45,20 @@ function matcherProblem(event: string, matcher: unknown): string | undefined {
   if (!/Tool|Permission/.test(event)) return undefined;
   if (/^\w+\(.*\)$/.test(matcher) && TOOLS.some((tool) => matcher.startsWith(`${tool}(`)))
     return `the matcher "${matcher}" is a permission rule, and a matcher sees only the tool's name`;
-  const miscased = matcher
-    .split('|')
-    .find((name) => !TOOLS.includes(name) && TOOLS.some((tool) => fold(tool) === fold(name)));
+  // The client trims the names in a plain list. Anything else is a regular expression, in which a space counts.
+  const isList = /^[\w ,|-]+$/.test(matcher);
+  const names = isList ? matcher.split(/[|,]/).map((name) => name.trim()) : matcher.split('|');
+  const miscased = names.find((name) => !TOOLS.includes(name) && TOOLS.some((tool) => fold(tool) === fold(name)));
   return (
     miscased &&
     `the matcher "${miscased}" matches no tool, as case and spaces count.${didYouMean(miscased.trim(), TOOLS)}`
   );
+}
+
+function typeProblem({ type }: Fields): string | undefined {
+  if (type === undefined) return 'a hook has no "type", so it never runs. Add "type": "command"';
+  if (HOOK_TYPES.includes(String(type))) return undefined;
+  return `the hook type "${headline(String(type), 40)}" is unknown, so it never runs.${didYouMean(String(type), HOOK_TYPES)}`;
 }
 
 function scriptProblems({ program, name, args, indirect }: Invocation, root: string): Found[] {
@@ -98,6 +106,7 @@ function commandProblems(
   ].join('\n');
   const blocksWrongly =
     CAN_BLOCK.test(event) &&
+    hook.onFailure !== 'block' &&
     /\bexit[ (]1\b/.test(source) &&
     !/\bexit[ (]2\b|permissionDecision|"decision"/.test(source);
   return [
@@ -116,7 +125,7 @@ function eventProblems(context: GuardContext, event: string, groups: unknown, ed
   if (!Array.isArray(groups)) return [{ problem: 'it must be a list of {"matcher", "hooks"}' }];
   return groups.flatMap((group, at) => {
     if (!isFields(group) || !Array.isArray(group.hooks)) return [{ problem: 'an entry has no "hooks" list' }];
-    const problem = matcherProblem(event, group.matcher);
+    const problems = [matcherProblem(event, group.matcher), ...group.hooks.filter(isFields).map(typeProblem)];
     const commands = group.hooks.flatMap((hook, position) =>
       isFields(hook)
         ? commandProblems(context, event, hook, (command) =>
@@ -124,7 +133,7 @@ function eventProblems(context: GuardContext, event: string, groups: unknown, ed
           )
         : [],
     );
-    return [...(problem ? [{ problem }] : []), ...commands];
+    return [...problems.flatMap((problem) => (problem ? [{ problem }] : [])), ...commands];
   });
 }
 
