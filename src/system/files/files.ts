@@ -14,6 +14,9 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { errorCode } from '../errors';
+import { sleepSync } from '../process/stdio';
+
+const LONGEST_PAUSE_MS = 640;
 
 function unlessMissing<T>(read: () => T): T | undefined {
   try {
@@ -70,6 +73,19 @@ export function append(path: string, text: string): void {
   appendFileSync(path, text);
 }
 
+/** Windows refuses a rename while a reader or a virus scanner has the target open, which is seldom for long. */
+function renameOver(from: string, to: string): void {
+  for (let pause = 5; ; pause *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (pause > LONGEST_PAUSE_MS || !/^(EPERM|EBUSY|EACCES)$/.test(errorCode(error) ?? '')) throw error;
+      sleepSync(pause);
+    }
+  }
+}
+
 /**
  * Replaces a file in one step, keeping its mode and any link to it. A writer that holds the project's lock
  * passes `locked`: its draft then has a fixed name, so repeating a killed write leaves no litter in the user's tree.
@@ -81,7 +97,7 @@ export function writeAtomic(path: string, content: string | Buffer, { locked = f
   const draft = join(dirname(target), `.${basename(target)}.${locked ? 'harness' : process.pid}.tmp`);
   try {
     writeFileSync(draft, content, { mode: existing && inspect(target)?.mode, flush: durable });
-    renameSync(draft, target);
+    renameOver(draft, target);
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;

@@ -1,12 +1,14 @@
 import { mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, Refusal } from '../errors';
-import { identify, isAlive, type ProcessId } from '../process/liveness';
+import { identify, type ProcessId, presenceOf } from '../process/liveness';
 import { sleepSync } from '../process/stdio';
 import { randomToken } from '../text/hash';
 import { inspect, listFolder, readCache, remove } from './files';
 
 const PATIENCE_MS = 120_000;
+/** Far longer than any change takes. It applies only to a holder that a sandbox hides. */
+const LONGEST_HOLD_MS = 60_000;
 const TAKEN = ['ENOTEMPTY', 'EEXIST', 'EPERM'];
 
 function removeIfEmpty(folder: string): void {
@@ -18,10 +20,14 @@ function removeIfEmpty(folder: string): void {
 }
 
 /** Moves a dead holder's file aside. It stays there until someone has cleared up after it, whoever else is killed first. */
-function evictDeadHolder(lock: string): void {
+function evictDeadHolder(lock: string, firstSeen: Map<string, number>): void {
   for (const name of listFolder(lock)) {
     const holder = readCache<ProcessId>(join(lock, name));
-    if (holder && isAlive(holder)) return;
+    const presence = holder ? presenceOf(holder) : 'gone';
+    const since = firstSeen.get(name) ?? performance.now();
+    firstSeen.set(name, since);
+    const isOverdue = presence === 'hidden' && performance.now() - since > LONGEST_HOLD_MS;
+    if (presence !== 'gone' && !isOverdue) return;
     try {
       renameSync(join(lock, name), join(`${lock}-aside`, `dead-${name}`));
     } catch (error) {
@@ -33,6 +39,7 @@ function evictDeadHolder(lock: string): void {
 
 function acquire(draft: string, lock: string): void {
   const deadline = Date.now() + PATIENCE_MS;
+  const firstSeen = new Map<string, number>();
   for (;;) {
     try {
       renameSync(draft, lock);
@@ -42,7 +49,7 @@ function acquire(draft: string, lock: string): void {
     }
     if (Date.now() > deadline)
       throw new Refusal(`Another harness process has held ${lock} for two minutes. Try again when it ends.`);
-    evictDeadHolder(lock);
+    evictDeadHolder(lock, firstSeen);
     sleepSync(2 + Math.random() * 20);
   }
 }

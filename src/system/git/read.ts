@@ -1,13 +1,17 @@
+import { isPlaceholder } from '../files/placeholders';
 import { git, runGit, splitOutput } from './git';
 
 /** Everything that is uncommitted, by its path from the repository's root. */
 export function dirtyPaths(top: string): string[] {
   const output = git(top, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames']);
-  return splitOutput(output, '\0').map((entry) => entry.slice(3));
+  return splitOutput(output, '\0')
+    .map((entry) => entry.slice(3))
+    .filter((path) => !isPlaceholder(top, path));
 }
 
 export function untrackedPaths(top: string): string[] {
-  return splitOutput(git(top, ['ls-files', '-z', '--others', '--exclude-standard']), '\0');
+  const paths = splitOutput(git(top, ['ls-files', '-z', '--others', '--exclude-standard']), '\0');
+  return paths.filter((path) => !isPlaceholder(top, path));
 }
 
 export function changedPaths(top: string, from: string, to: string): string[] {
