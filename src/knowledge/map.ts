@@ -31,6 +31,8 @@ export function renderMap(
   const stack = [...[...languages].sort(), ...frameworks];
   const indexed = notes.filter(({ isLesson, isPlain }) => !isLesson && !isPlain);
   return paragraphs(
+    // Under some settings Prettier would wrap these lines, and harness init would unwrap them.
+    '<!-- prettier-ignore-start -->',
     '# Project map',
     stack.length > 0 && `Built with ${listSome(stack, 10)}.`,
     part(
@@ -60,9 +62,10 @@ export function renderMap(
     part(
       'Notes',
       indexed.map(({ file, title }) => `${code(file)}: ${oneLine(title).replaceAll('<!--', '')}`),
-      18,
+      16,
     ),
     indexed.length > 0 && '`harness context for PATH` finds the notes on a file.',
+    '<!-- prettier-ignore-end -->',
   );
 }
 
@@ -75,7 +78,7 @@ export function templateOf(text: string): number | undefined {
 export function withBlock(bytes: Buffer | undefined, content: string, file: string): Buffer {
   return editBytes(bytes, (text, adapt) => {
     const block = adapt(
-      `<!-- harness:begin template ${MAP_TEMPLATE}; harness init rewrites this block -->\n${content}\n${END}`,
+      `<!-- harness:begin template ${MAP_TEMPLATE}; harness init rewrites this block -->\n\n${content}\n\n${END}`,
     );
     const [from, to] = [text.search(BEGIN), text.indexOf(END)];
     if (from < 0 && to < 0)

@@ -6,6 +6,7 @@ import { editBytes } from '../system/files/edit-bytes';
 import { readBytes, realPath } from '../system/files/files';
 import { setJsonValue } from '../system/formats/edit-json';
 import type { Detection } from './detect/detect';
+import { formatterSettings, needsPrettierIgnore } from './formatters';
 import { MAP_FILE, renderMap, withBlock } from './map';
 import type { Note } from './notes';
 
@@ -21,6 +22,23 @@ set -euo pipefail
 cd "$(dirname "$0")"
 `;
 const MERGE_RULE = `${LOG_FILE} merge=union`;
+/** With core.autocrlf, a new checkout would give the script line ends that Bash cannot read. */
+const LINE_END_RULE = `/${SETUP_SCRIPT} text eol=lf`;
+
+/** Adds those of these lines that a file lacks. */
+function withLines(path: string, wanted: readonly string[]): FileUpdate {
+  return {
+    path,
+    apply: (current) =>
+      editBytes(current, (text, adapt) => {
+        const added = wanted
+          .filter((line) => !text.includes(line))
+          .map((line) => `${line}\n`)
+          .join('');
+        return text + adapt(added && /[^\n]$/.test(text) ? `\n${added}` : added);
+      }),
+  };
+}
 
 function withGates(current: Buffer | undefined, given: readonly Gate[], detected: readonly Gate[]): Buffer {
   if (!current) {
@@ -61,6 +79,8 @@ export function projectFileUpdates(
     path: 'CLAUDE.md',
     apply: (current) => (current && importsMap(current) ? current : withBlock(current, `@${MAP_FILE}`, 'CLAUDE.md')),
   };
+  // The rule would make a script that is committed with such line ends look changed.
+  const hasCarriageReturns = readBytes(join(root, SETUP_SCRIPT))?.includes('\r');
   return [
     settings,
     {
@@ -68,13 +88,11 @@ export function projectFileUpdates(
       apply: (current) => (current && current.toString() !== SETUP_HEAD ? current : Buffer.from(setup)),
     },
     { path: LOG_FILE, apply: (current) => current ?? Buffer.alloc(0) },
-    {
-      path: '.gitattributes',
-      apply: (current) =>
-        editBytes(current, (text, adapt) =>
-          text.includes(MERGE_RULE) ? text : text + adapt(`${/[^\n]$/.test(text) ? '\n' : ''}${MERGE_RULE}\n`),
-        ),
-    },
+    withLines('.gitattributes', hasCarriageReturns ? [MERGE_RULE] : [MERGE_RULE, LINE_END_RULE]),
+    ...formatterSettings(root, gates, detection.languages).map(
+      ([path, text]): FileUpdate => ({ path, apply: (current) => current ?? Buffer.from(text) }),
+    ),
+    ...(needsPrettierIgnore(root, gates) ? [withLines('.prettierignore', ['/.harness/'])] : []),
     { path: MAP_FILE, apply: (current) => withBlock(current, renderMap(detection, gates, notes), MAP_FILE) },
     ...(isOneFile ? [] : [claude]),
   ];
