@@ -1,30 +1,53 @@
-import { join } from 'node:path';
+import { spawn } from '@lydell/node-pty';
+import { Terminal } from '@xterm/headless';
 import { until } from './repo';
 
-/** Runs a program in a real terminal, on a tmux server of its own. */
+const SIZE = { cols: 160, rows: 50 };
+const KEYS = {
+  Enter: '\r',
+  Escape: '\x1b',
+  Tab: '\t',
+  BTab: '\x1b[Z',
+  Space: ' ',
+  Up: '\x1b[A',
+  Down: '\x1b[B',
+};
+
+/** A key by its name, `C-c` for Ctrl-C, or a single character. */
+function bytesOf(key) {
+  if (/^C-[a-z]$/.test(key)) return String.fromCharCode(key.charCodeAt(2) & 0x1f);
+  if (key.length > 1 && !KEYS[key]) throw new Error(`There is no key called ${key}.`);
+  return KEYS[key] ?? key;
+}
+
+/** Runs a program in a real pseudo-terminal, and keeps what it draws on an emulated screen. */
 export function openTerminal(repo, words, env) {
-  const tmux = (...args) => repo.exec('tmux', ['-u', '-S', join(repo.base, 'tmux'), ...args], { env }).stdout;
-  const screen = () => tmux('capture-pane', '-p', '-J', '-S', '-500');
-  tmux(
-    'new-session',
-    '-d',
-    '-x',
-    '160',
-    '-y',
-    '50',
-    '-c',
-    repo.dir,
-    'sh',
-    '-c',
-    'trap : INT; "$@"; sleep 600',
-    'sh',
-    ...words,
-  );
+  const display = new Terminal({ ...SIZE, scrollback: 500, allowProposedApi: true });
+  const program = spawn(words[0], words.slice(1), {
+    ...SIZE,
+    name: 'xterm-256color',
+    cwd: repo.dir,
+    env: { ...repo.env, ...env },
+  });
+  let isOpen = true;
+  const type = (text) => isOpen && program.write(text);
+  program.onData((data) => display.write(data));
+  program.onExit(() => {
+    isOpen = false;
+  });
+  display.onData(type);
+
+  function screen() {
+    const { active } = display.buffer;
+    const rows = Array.from({ length: active.length }, (_, at) => active.getLine(at));
+    return rows.map((row) => (row.isWrapped ? '' : '\n') + row.translateToString(true)).join('');
+  }
+
   return {
     screen,
-    press: (key) => tmux('send-keys', key),
-    type: (text) => tmux('send-keys', '-l', text),
-    close: () => tmux('kill-server'),
+    type,
+    press: (key) => type(bytesOf(key)),
+    close: () => isOpen && program.kill('SIGHUP'),
     shows: (text) =>
       until(() => screen().includes(text)).catch(() => {
         throw new Error(`The terminal never showed "${text}":\n${screen()}`);
