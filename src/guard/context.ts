@@ -1,8 +1,8 @@
 import { homedir, tmpdir } from 'node:os';
-import { resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Project } from '../plan/project';
 import type { Settings } from '../plan/settings';
-import { isFolder, isWithin, realPath, relativePath } from '../system/files/files';
+import { inspect, isFolder, isWithin, realPath, relativePath } from '../system/files/files';
 import { pathMatcher } from '../system/files/glob';
 import { splitOutput, tryGit } from '../system/git/git';
 import { isKnown, UNKNOWN } from '../system/shell/invocation';
@@ -106,9 +106,19 @@ export function isTemporary({ project, settings }: GuardContext, path: string): 
   );
 }
 
+/** What a pattern such as `.env.*` finds at any depth, when it goes to git or a search tool unexpanded. */
+function envFilesMatching(path: string): string[] | undefined {
+  const [folder, pattern] = [dirname(path).replace(/[\\/]\*\*$/, ''), basename(path)];
+  if (!/^\.env[.-].*[*?]/.test(pattern) || inspect(path) || !isFolder(folder)) return undefined;
+  const listed = tryGit(folder, ['ls-files', '-zco', '-x', 'node_modules', '--', `:(glob)**/${pattern}`]);
+  return listed === undefined ? undefined : splitOutput(listed, '\0').map((file) => join(folder, file));
+}
+
 function isSecret(context: GuardContext, path: string): boolean {
   const { secretFiles, publicFiles } = context.settings;
   if (!isKnown(path)) return looksSecret(path.replaceAll(UNKNOWN, 'x')) && /\/[^\0]*$/.test(path);
+  const matched = envFilesMatching(path);
+  if (matched) return matched.some((file) => isSecret(context, file));
   const names = [path, realPath(path)].map((candidate) => shown(context, candidate));
   if (names.some(pathMatcher(publicFiles))) return false;
   // A folder called .env is a Python environment.
@@ -117,6 +127,7 @@ function isSecret(context: GuardContext, path: string): boolean {
 
 export function touchingSecrets(context: GuardContext, paths: readonly string[], verb = 'read or write'): Hazard[] {
   const secret = paths.filter((path) => isSecret(context, path)).map((path) => shown(context, path));
-  const safer = 'Use an example file such as .env.example for the names, and leave the values to the user.';
+  const safer =
+    'Use an example file such as .env.example for the names, and leave the values to the user. A missing file may be copied from its example.';
   return secret.length > 0 ? [{ class: 'secrets', loss: `${verb} the secret file ${listSome(secret, 3)}`, safer }] : [];
 }

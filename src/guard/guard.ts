@@ -3,6 +3,7 @@ import type { Invocation } from '../system/shell/invocation';
 import { invocationsOf } from '../system/shell/walk';
 import { lines } from '../system/text/text';
 import { type GuardContext, type Hazard, touchingSecrets } from './context';
+import { withoutExampleCopies } from './example-copies';
 import { fileHazards } from './file-commands';
 import { gitDiscards } from './git-discards';
 import { gitHistoryHazards } from './git-history';
@@ -12,10 +13,11 @@ import { secretHazards } from './secret-access';
 import { systemHazards } from './system-commands';
 
 export function readCommand(context: GuardContext, command: string, cwd: string, tool = 'Bash'): Invocation[] {
-  return invocationsOf(tool === 'PowerShell' ? translatePowerShell(command) : command, cwd, {
+  const calls = invocationsOf(tool === 'PowerShell' ? translatePowerShell(command) : command, cwd, {
     outputOf: (call) => listingOutput(context, call),
     translate: (call) => translateFind(context, call) ?? translateOneLiner(call),
   });
+  return withoutExampleCopies(context, command, calls);
 }
 
 function active(context: GuardContext, hazards: readonly Hazard[]): Hazard[] {
