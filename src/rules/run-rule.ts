@@ -1,7 +1,7 @@
-import { delimiter, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { acceptedFolder, type Project } from '../plan/project';
 import { inspect } from '../system/files/files';
-import { launcher } from '../system/process/programs';
+import { pathWithHarness } from '../system/process/environment';
 import { runCommand } from '../system/process/run-command';
 import { lines, slug } from '../system/text/text';
 import { howItFailed, outputOf } from '../verify/explain';
@@ -43,13 +43,12 @@ export async function runRule(rule: Rule, { project, payload }: RuleInput): Prom
     return `Rule ${rule.name} did not run: its command is new since this run began. It waits for the next one.`;
   const { script, env } = bindValues(rule.run, payload);
   const log = join(project.stateDir, 'logs', 'rules', `${slug(rule.name) || 'rule'}.log`);
-  const PATH = [dirname(launcher()), process.env.PATH].join(delimiter);
   const result = await runCommand(script, {
     cwd: project.root,
     timeout: rule.timeout,
     log,
     input: JSON.stringify(payload),
-    env: { ...env, PATH },
+    env: { ...env, PATH: pathWithHarness(process.env) },
   });
   return result.exitCode === 0
     ? undefined

@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import { callAgent } from '../../hosts/process/client';
-import { workerRules } from '../../knowledge/permissions';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { callAgent, type PermissionMode } from '../../hosts/process/client';
+import { listRules } from '../../knowledge/permissions';
 import { findProject, type Project, requireProject } from '../../plan/project';
 import { describePlan } from '../../planning/describe-plan';
 import { planFirst } from '../../planning/from-spec';
+import { planRules } from '../../planning/grant';
 import { setUp } from '../../planning/init-project';
 import { type RunOptions, runUnattended } from '../../run/unattended/run';
 import { viewOf } from '../../store/view';
@@ -12,18 +13,21 @@ import { readText } from '../../system/files/decode';
 import { realPath } from '../../system/files/files';
 import { findProgram } from '../../system/process/programs';
 import { print } from '../../system/process/stdio';
-import { paragraphs, plural } from '../../system/text/text';
+import { indent, paragraphs, plural } from '../../system/text/text';
 import type { Host } from '../../task/agents';
 import { fail, repeatable, wholeNumber } from '../options';
 
 interface Options extends Omit<RunOptions, 'allow' | 'host'> {
   claude: string;
   timeout?: number;
+  permissionMode?: PermissionMode;
   allow?: string[];
   spec?: string;
   yes?: boolean;
   dryRun?: boolean;
 }
+
+const MODES: PermissionMode[] = ['acceptEdits', 'auto', 'dontAsk', 'bypassPermissions'];
 
 function seconds(value: string): number {
   const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([smh]?)$/.exec(value) ?? [];
@@ -38,12 +42,13 @@ function dollars(value: string): number {
   return amount;
 }
 
-function preview(project: Project, { jobs, max, allow = [] }: Options): string {
+function preview(project: Project, { jobs, max, allow = [], permissionMode }: Options): string {
   const view = viewOf(project);
-  const rules = [...workerRules(view.home.root, view.settings()), ...view.settings().runner.allow, ...allow];
+  const { runner } = view.settings();
+  const rules = [...planRules(view), ...runner.allow, ...allow];
   return paragraphs(
     describePlan(view, 100),
-    `Workers may use their task's checks and: ${rules.join(', ')}`,
+    `Permission mode: ${permissionMode ?? runner.permissionMode}. Workers may use:\n${indent(listRules(rules))}`,
     `Would run ${max ? `at most ${plural(max, 'task')}` : 'the plan'}, ${jobs} at a time. Nothing was started.`,
   );
 }
@@ -55,17 +60,19 @@ async function run(typed: Options): Promise<void> {
   const existing = specification ? findProject('.') : requireProject();
   const { tasks = [], problems = [] } = existing ? viewOf(existing).plan() : {};
   const needsPlan = specification && tasks.length + problems.length === 0;
-  if (typed.dryRun)
-    return print(
-      existing && !needsPlan ? preview(existing, typed) : `Would plan from ${typed.spec} first. Nothing was started.`,
-    );
+  if (typed.dryRun && existing && !needsPlan) return print(preview(existing, typed));
+  if (typed.dryRun) {
+    const mode = typed.permissionMode ? `, in permission mode ${typed.permissionMode}` : '';
+    return print(`Would plan from ${typed.spec} first${mode}. Nothing was started.`);
+  }
 
   const claude = findProgram(typed.claude);
   if (!claude)
     throw new Refusal(
       `Claude Code was not found as "${typed.claude}". Install it, or name the program with --claude PATH.`,
     );
-  const host: Host = (call) => callAgent({ program: claude, timeout: typed.timeout }, call);
+  const client = { program: claude, timeout: typed.timeout, permissionMode: typed.permissionMode };
+  const host: Host = (call) => callAgent(client, call);
   const options = { ...typed, host, allow: typed.allow ?? [] };
   const project = existing ?? setUp(realPath('.'), []).project;
   const spent = needsPlan ? await planFirst(project, specification, options) : 0;
@@ -86,6 +93,7 @@ export function define(command: Command): void {
     .option('--timeout <time>', 'kill a worker after this long: seconds, or 30m, 2h', seconds)
     .option('--model <name>', 'the model for every role')
     .option('--allow <rule>', 'one more permission rule for the workers', repeatable)
+    .addOption(new Option('--permission-mode <mode>', 'in place of runner.permissionMode').choices(MODES))
     .option('--remote <name>', 'share the plan with other machines through this git remote')
     .option('--claude <path>', 'the Claude Code program', 'claude')
     .option('--dry-run', 'show what would run, and start nothing')

@@ -2,6 +2,8 @@ import * as z from 'zod/mini';
 import { sum, unique } from '../../system/collections';
 import { headline } from '../../system/text/text';
 import type { AgentResult } from '../../task/agents';
+import { resetTimeIn } from './reset-time';
+import { suggestRules } from './suggest-rules';
 
 const lenient = <Schema extends z.ZodMiniType>(schema: Schema) => z.catch(z.optional(schema), undefined);
 const number = lenient(z.number());
@@ -11,6 +13,8 @@ const lineSchema = z.object({
   type: text,
   subtype: text,
   error: text,
+  plugins: lenient(z.array(z.object({ name: text }))),
+  tasks: lenient(z.array(z.unknown())),
   retry_delay_ms: number,
   usage_limit: lenient(z.object({ resets_at: number })),
   rate_limit_info: lenient(z.object({ status: text, resetsAt: number })),
@@ -18,6 +22,7 @@ const lineSchema = z.object({
     z.object({ content: z.array(z.object({ type: text, name: text, input, tool_use_id: text, content: text })) }),
   ),
   result: text,
+  stop_reason: text,
   is_error: lenient(z.boolean()),
   api_error_status: number,
   total_cost_usd: number,
@@ -36,30 +41,42 @@ const lineSchema = z.object({
 });
 type Line = z.output<typeof lineSchema>;
 
-function ruleFor({ tool_name: tool, tool_input: given }: NonNullable<Line['permission_denials']>[number]): string {
-  if (given?.url && URL.canParse(given.url)) return `${tool}(domain:${new URL(given.url).hostname})`;
-  if (given?.file_path) return `${tool === 'Read' ? tool : 'Edit'}(/${given.file_path})`;
-  if (!given?.command) return tool;
-  const [, prefix, rest] = /^([\w./-]+(?: [a-z][\w:-]*(?= |$))?)([^;&|<>$`\n]*)$/.exec(given.command.trim()) ?? [];
-  return `${tool}(${prefix ? `${prefix}${rest ? ' *' : ''}` : headline(given.command, 200)})`;
-}
+export const HOOKS_OFF = 'Claude Code runs none of the hooks of harness, so an agent would have no guard and no rules.';
 
 /** Follows the client's stream of JSON lines. */
 export class ClientOutput {
   /** Time that the client spent waiting out API errors, which does not count towards a hang. */
   waitedMs = 0;
+  /** The client has loaded the plugin and started without running a hook. */
+  isUnguarded = false;
+  private hasRunHook = false;
   private loginErrors = 0;
   private isRetrying = false;
+  private backgroundTasks = 0;
+  private hasBegunAgain = false;
+  private lastError?: string;
   private resetsAt?: number;
   private result?: Line;
   private noise = '';
-  private readonly refusedByHooks = new Set<string | undefined>();
+  private readonly answers = new Map<string | undefined, string>();
 
-  constructor(private readonly onAction: (action: string) => void) {}
+  constructor(
+    private readonly onAction: (action: string) => void,
+    private readonly allowed: readonly string[] = [],
+  ) {}
 
   /** One failure may be a token that is being renewed. */
   get loginFailed(): boolean {
     return this.loginErrors > 1;
+  }
+
+  get hasResult(): boolean {
+    return this.result !== undefined;
+  }
+
+  /** The agent's turn is over, and the client would wait for a server and then give it another. */
+  get lingers(): boolean {
+    return this.hasResult && (this.backgroundTasks > 0 || this.hasBegunAgain);
   }
 
   read(source: string): void {
@@ -70,8 +87,26 @@ export class ClientOutput {
       this.noise = source.trim() || this.noise;
       return;
     }
-    if (line.type === 'result') this.result = line;
-    if (line.type === 'assistant') this.isRetrying = false;
+    if (line.type === 'result' && !this.hasBegunAgain) this.result = line;
+    this.followSession(line);
+    this.followApi(line);
+    this.followTools(line);
+  }
+
+  private followSession({ subtype, plugins, tasks }: Line): void {
+    if (subtype?.startsWith('hook_')) this.hasRunHook = true;
+    if (subtype === 'background_tasks_changed') this.backgroundTasks = tasks?.length ?? 0;
+    if (subtype !== 'init') return;
+    this.hasBegunAgain = this.hasResult;
+    // The client reports the hooks of SessionStart before this line.
+    if (plugins?.some(({ name }) => name === 'harness')) this.isUnguarded = !this.hasRunHook;
+  }
+
+  private followApi(line: Line): void {
+    if (line.type === 'assistant') {
+      this.isRetrying = false;
+      this.lastError = line.error;
+    }
     if (line.error === 'authentication_failed') this.loginErrors++;
     const reset =
       line.usage_limit?.resets_at ??
@@ -82,50 +117,72 @@ export class ClientOutput {
       this.waitedMs += line.retry_delay_ms ?? 0;
       this.onAction(`waiting for the API (${line.error})`);
     }
-    for (const { type, name, input: given, content, tool_use_id: call } of line.message?.content ?? []) {
-      if (type === 'tool_use')
-        this.onAction(
-          headline(
-            `${name} ${given?.command ?? given?.file_path?.replace(/^.*[\\/]/, '') ?? given?.pattern ?? given?.url ?? ''}`,
-          ),
-        );
-      if (/hook error|harness guard|^Rule /.test(content ?? '')) this.refusedByHooks.add(call);
+  }
+
+  private followTools({ message }: Line): void {
+    for (const { type, name, input: given = {}, content, tool_use_id: call } of message?.content ?? []) {
+      const subject = given.command ?? given.file_path?.replace(/^.*[\\/]/, '') ?? given.pattern ?? given.url;
+      if (type === 'tool_use') this.onAction(headline(`${name} ${subject ?? ''}`));
+      if (content) this.answers.set(call, content.slice(0, 2000));
     }
   }
 
-  private ending(timedOut: boolean): AgentResult['ending'] {
-    const { result } = this;
-    const words = result?.result ?? this.noise;
-    if (result && !result.is_error) return 'finished';
-    if (result?.subtype === 'error_max_budget_usd') return 'budget';
-    if (
-      this.loginFailed ||
-      [401, 403].includes(result?.api_error_status ?? 0) ||
-      /\/login|invalid api key|credit balance/i.test(words)
-    )
-      return 'unusable';
-    if (timedOut && !this.isRetrying) return 'cut-short';
-    // Running out of turns or of context is the attempt's own failure.
-    return result?.subtype === 'error_max_turns' || /prompt is too long/i.test(words) ? 'finished' : 'unavailable';
+  /** Why the client gave up, where the cause is this one prompt and not the service. */
+  private ownFailure(words: string): string | undefined {
+    const { subtype, stop_reason: stop } = this.result ?? {};
+    const isTooLong = stop === 'max_tokens' || this.lastError === 'max_output_tokens';
+    if (stop === 'refusal') return 'the model declined to answer';
+    if (isTooLong || /output token maximum/.test(words)) return "the model's answer passed the limit on output tokens";
+    if (subtype === 'error_max_turns') return 'the agent ran out of turns';
+    return /prompt is too long/i.test(words) ? 'the agent ran out of context: the prompt is too long' : undefined;
   }
 
-  finish(timedOut: boolean, exit: number | string | undefined): AgentResult {
+  private ending(words: string, hang: string | undefined): Pick<AgentResult, 'ending' | 'message' | 'resetsAt'> {
     const { result } = this;
-    const message =
+    if (this.isUnguarded) {
+      const remedy = 'Remove disableAllHooks or allowManagedHooksOnly from its settings, and do not use its bare mode.';
+      return { ending: 'unusable', message: `${HOOKS_OFF} ${remedy}` };
+    }
+    if (result && !result.is_error) return { ending: 'finished', message: result.result ?? '' };
+    if (result?.subtype === 'error_max_budget_usd') return { ending: 'budget', message: words };
+    const failure = this.ownFailure(words);
+    if (failure) return { ending: 'cut-short', message: failure };
+    // The notice of a usage limit may suggest /login too.
+    const announced = resetTimeIn(words);
+    const isLoggedOut =
+      this.loginFailed ||
+      [401, 403].includes(result?.api_error_status ?? 0) ||
+      /\/login|invalid api key|credit balance/i.test(words);
+    if (isLoggedOut && !announced) {
+      const message = `Claude Code cannot log in (${headline(words, 200)}). Mend the login or the API key.`;
+      return { ending: 'unusable', message };
+    }
+    if (hang && !result && !this.isRetrying) return { ending: 'cut-short', message: hang };
+    return { ending: 'unavailable', message: words, resetsAt: this.resetsAt ?? announced };
+  }
+
+  private suggestions(): string[] {
+    return (this.result?.permission_denials ?? []).flatMap(({ tool_name: tool, tool_input, tool_use_id }) => {
+      const reason = this.answers.get(tool_use_id);
+      const isByHook = /hook error|harness guard|^Rule /.test(reason ?? '');
+      return isByHook ? [] : suggestRules({ tool, input: tool_input, reason }, this.allowed);
+    });
+  }
+
+  /** `hang` is what to say if the client was killed for taking too long. */
+  finish(hang: string | false, exit: number | string | undefined): AgentResult {
+    const { result } = this;
+    const words =
       result?.result ??
       (this.loginFailed ? 'authentication failed' : this.noise || `the client ended without a result (${exit})`);
-    const announced = Number(/limit reached\|(\d{10})\b/.exec(message)?.[1]) * 1000 || undefined;
     const usage = Object.values(result?.modelUsage ?? {}).flatMap((counts) =>
       Object.values(counts).map((count) => count ?? 0),
     );
-    const denials = result?.permission_denials?.filter(({ tool_use_id: call }) => !this.refusedByHooks.has(call)) ?? [];
     return {
-      ending: this.ending(timedOut),
-      message,
-      resetsAt: this.resetsAt ?? announced,
+      ...this.ending(words, hang || undefined),
       costUsd: result?.total_cost_usd,
       tokens: sum(usage),
-      refused: unique(denials.map(ruleFor)),
+      refused: unique(this.suggestions()),
     };
   }
 }

@@ -1,48 +1,83 @@
-import { delimiter, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
 import { childrenFolder } from '../../plan/project';
 import { append, remove, writeAtomic } from '../../system/files/files';
 import { ownEnvironment } from '../../system/git/git';
 import { killGroup, OWN_GROUP, supervise } from '../../system/process/children';
+import { mergeEnvironments, pathWithHarness } from '../../system/process/environment';
 import { identify } from '../../system/process/liveness';
-import { launcher, pluginRoot } from '../../system/process/programs';
-import { duration, headline } from '../../system/text/text';
+import { pluginRoot } from '../../system/process/programs';
+import { duration } from '../../system/text/text';
 import { AGENTS, type AgentCall, type AgentResult } from '../../task/agents';
-import { ClientOutput } from './client-output';
+import { ClientOutput, HOOKS_OFF } from './client-output';
+import { clientCommand } from './client-program';
+import { fileThatDisablesHooks } from './hooks-setting';
+import { ShellGroups } from './shell-groups';
+
+export type PermissionMode = AgentCall['runner']['permissionMode'];
 
 export interface Client {
   program: string;
   /** Seconds, in place of `runner.timeout`. */
   timeout?: number;
+  /** In place of `runner.permissionMode`. */
+  permissionMode?: PermissionMode;
 }
 
-function argumentsFor({ role, model, allow, budget, runner, checkout }: AgentCall): string[] {
+/** How long a client may take to exit after its result. */
+const GRACE_MS = 10_000;
+
+/** `--allowedTools` would split such a rule after its inner bracket. */
+const hasInnerBracket = (rule: string): boolean => /\\[()]|\([^)]*\(/.test(rule);
+
+function argumentsFor(client: Client, { role, model, allow, budget, runner, checkout }: AgentCall): string[] {
   const optional = (flag: string, value: string | undefined): string[] => (value ? [flag, value] : []);
+  const plain = allow.filter((rule) => !hasInnerBracket(rule));
+  const permissions = plain.length < allow.length ? { allow: allow.filter(hasInnerBracket) } : undefined;
+  const { sandbox, mcpServers } = runner;
   return [
-    ...['-p', '--agent', AGENTS[role], '--plugin-dir', pluginRoot(), '--output-format', 'stream-json', '--verbose'],
-    ...['--permission-mode', runner.permissionMode, '--add-dir', join(checkout.stateDir, 'logs')],
+    ...['-p', '--agent', AGENTS[role], '--plugin-dir', pluginRoot()],
+    ...['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'],
+    ...['--permission-mode', client.permissionMode ?? runner.permissionMode],
+    ...['--add-dir', join(checkout.stateDir, 'logs')],
     ...optional('--model', model),
     ...optional('--max-budget-usd', budget?.toFixed(4)),
-    ...optional('--mcp-config', runner.mcpServers && JSON.stringify({ mcpServers: runner.mcpServers })),
-    ...optional('--settings', runner.sandbox && JSON.stringify({ sandbox: runner.sandbox })),
-    ...(allow.length > 0 ? ['--allowedTools', ...allow] : []),
+    ...optional('--mcp-config', mcpServers && JSON.stringify({ mcpServers })),
+    ...optional('--settings', (sandbox ?? permissions) && JSON.stringify({ sandbox, permissions })),
+    ...(plain.length > 0 ? ['--allowedTools', ...plain] : []),
   ];
 }
 
-/** Runs one fresh `claude -p` process to its end, or kills it with its children when it hangs. */
-export async function callAgent(client: Client, call: AgentCall): Promise<AgentResult> {
-  const { program, timeout = call.runner.timeout } = client;
+/** The client expands `@file` and `/command` in a message's last block only, and past every hook. */
+function inputFor(prompt: string): string {
+  const content = [prompt, 'Begin.'].map((text) => ({ type: 'text', text }));
+  return `${JSON.stringify({ type: 'user', message: { role: 'user', content } })}\n`;
+}
+
+function environmentFor(call: AgentCall, shells: ShellGroups | undefined): NodeJS.ProcessEnv {
   // With CLAUDECODE set, the client takes itself for a nested session.
-  const { CLAUDECODE, ...inherited } = ownEnvironment();
-  const env = { ...inherited, ...call.env, PATH: [dirname(launcher()), inherited.PATH].join(delimiter) };
-  const output = new ClientOutput(call.onAction);
+  const { CLAUDECODE, ...env } = mergeEnvironments(ownEnvironment(), call.env);
+  return { ...env, PATH: pathWithHarness(env), ...(shells && { CLAUDE_ENV_FILE: shells.script }) };
+}
+
+/** Runs one fresh `claude -p` process for one turn, and ends it with its children. */
+export async function callAgent(client: Client, call: AgentCall): Promise<AgentResult> {
+  const disabling = fileThatDisablesHooks(call.checkout.root);
+  if (disabling) {
+    const remedy = `Remove disableAllHooks from ${disabling.replace(call.checkout.root, '.')}.`;
+    return { ending: 'unusable', message: `${HOOKS_OFF} ${remedy}`, refused: [] };
+  }
+  const { timeout = call.runner.timeout } = client;
+  const output = new ClientOutput(call.onAction, call.allow);
   append(call.log, '');
-  const child = execa(program, argumentsFor(call), {
+  const shells = OWN_GROUP.detached ? new ShellGroups(call.log, process.env.CLAUDE_ENV_FILE) : undefined;
+  const [file, first] = clientCommand(client.program);
+  const child = execa(file, [...first, ...argumentsFor(client, call)], {
     cwd: call.checkout.root,
-    env,
+    env: environmentFor(call, shells),
     extendEnv: false,
-    input: call.prompt,
+    input: inputFor(call.prompt),
     buffer: false,
     reject: false,
     ...OWN_GROUP,
@@ -51,24 +86,27 @@ export async function callAgent(client: Client, call: AgentCall): Promise<AgentR
   if (child.pid) writeAtomic(record, JSON.stringify(identify(child.pid)));
   for (const input of [child.stdout, child.stderr]) {
     createInterface({ input }).on('line', (line) => {
-      append(call.log, `${line}\n`);
       output.read(line);
+      // At once: the model's first answer is on its way.
+      if (output.isUnguarded && child.pid) killGroup(child.pid);
+      append(call.log, `${line}\n`);
     });
   }
   // What the client leaves in the background would keep its pipes open.
   child.once('exit', () => child.pid && killGroup(child.pid));
-  const began = Date.now();
+  let resultAt: number | undefined;
+  const mustEnd = (awakeMs: number): boolean => {
+    shells?.follow(child.pid);
+    if (!output.hasResult) return output.loginFailed || awakeMs - output.waitedMs > timeout * 1000;
+    resultAt ??= awakeMs;
+    return output.lingers || awakeMs - resultAt > GRACE_MS;
+  };
   try {
-    const { result, timedOut } = await supervise(
-      child,
-      () => output.loginFailed || Date.now() - began - output.waitedMs > timeout * 1000,
-    );
-    const end = output.finish(timedOut, result.exitCode ?? result.shortMessage);
-    if (end.ending === 'cut-short') end.message = `the ${call.role} hung: it was killed after ${duration(timeout)}`;
-    if (end.ending === 'unusable')
-      end.message = `Claude Code cannot log in (${headline(end.message, 200)}). Mend the login or the API key.`;
-    return end;
+    const { result, timedOut } = await supervise(child, mustEnd);
+    const hang = timedOut && `the ${call.role} hung: it was killed after ${duration(timeout)}`;
+    return output.finish(hang, result.exitCode ?? result.shortMessage);
   } finally {
+    shells?.end(child.pid);
     remove(record);
   }
 }

@@ -47,19 +47,31 @@ function exitWithChildren(signal: NodeJS.Signals): void {
   process.exit(130);
 }
 
-/** Awaits a child, and ends its tree once `isOverdue` or when this process is told to stop. */
+const TICK_MS = 100;
+/** A longer gap between two ticks is the machine's sleep, during which some monotonic clocks run on. */
+const LONGEST_TICK_MS = 1000;
+
+/**
+ * Awaits a child, and ends its tree when this process is told to stop or once `isOverdue`, which is
+ * given the time for which the machine has been awake since the start.
+ */
 export async function supervise<T>(
   child: PromiseLike<T> & { pid?: number },
-  isOverdue: () => boolean,
+  isOverdue: (awakeMs: number) => boolean,
 ): Promise<{ result: T; timedOut: boolean }> {
   const { pid } = child;
   if (!pid) return { result: await child, timedOut: false };
   if (children.size === 0) for (const signal of SIGNALS) process.on(signal, exitWithChildren);
   children.add(pid);
   let killing: Promise<void> | undefined;
+  let awakeMs = 0;
+  let lastTick = performance.now();
   const timer = setInterval(() => {
-    if (stopping || isOverdue()) killing ??= killTree(pid);
-  }, 100);
+    const now = performance.now();
+    awakeMs += Math.min(now - lastTick, LONGEST_TICK_MS);
+    lastTick = now;
+    if (stopping || isOverdue(awakeMs)) killing ??= killTree(pid);
+  }, TICK_MS);
   try {
     const result = await child;
     await killing;

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Options } from 'execa';
 import { ownEnvironment } from '../git/git';
 import { killGroup, OWN_GROUP, supervise } from './children';
+import { mergeEnvironments } from './environment';
 import { findShell } from './programs';
 
 export interface CommandResult {
@@ -39,7 +40,7 @@ export async function runCommand(command: string, options: CommandOptions): Prom
   const { execa } = await import('execa');
   mkdirSync(dirname(log), { recursive: true });
   const descriptor = openSync(log, 'w+');
-  const env = { ...ownEnvironment(), NO_COLOR: '1', ...options.env };
+  const env = mergeEnvironments(ownEnvironment(), { NO_COLOR: '1' }, options.env ?? {});
   const stdio = [input === undefined ? 'ignore' : 'pipe', descriptor, descriptor] as Options['stdio'];
   try {
     const began = performance.now();
@@ -52,7 +53,7 @@ export async function runCommand(command: string, options: CommandOptions): Prom
       reject: false,
       ...OWN_GROUP,
     });
-    const { result, timedOut } = await supervise(child, () => performance.now() - began > timeout * 1000);
+    const { result, timedOut } = await supervise(child, (awakeMs) => awakeMs > timeout * 1000);
     if (child.pid && !options.keepBackground) killGroup(child.pid);
     const seconds = Math.round((performance.now() - began) / 10) / 100;
     const output = readEnd(descriptor) || (child.pid ? '' : (result.shortMessage ?? ''));
