@@ -6,6 +6,13 @@ import { stackCommands } from './permissions/stack-commands';
 
 export { describeRules, listRules } from './permissions/describe';
 
+/** The client wants a rule for each stage of a pipeline, even if one names the whole. */
+function stagesOf(command: string): string[] {
+  const stages = command.replace(/ \d?>&\d/g, '').match(/(?:'[^']*'|"(?:\\.|[^"\\])*"|[^|&;'"])+/g) ?? [];
+  const isPipeline = command.includes('|') && !/\$\(|`/.test(command);
+  return isPipeline ? stages.map((stage) => stage.trim()).filter((stage) => stage.includes(' ')) : [];
+}
+
 /**
  * The permission rules that let a worker go unattended. It can run any code through the gates, so
  * they hold back only what reaches other people: pushing, publishing and deploying.
@@ -16,6 +23,7 @@ export function workerRules(root: string, { gates, smoke }: Settings, checks: re
   // In a rule, `*` is a wildcard. Such a command still runs through harness check.
   const exact = approved
     .filter((command) => !/[*\n]/.test(command))
+    .flatMap((command) => [command, ...stagesOf(command)])
     .map((command) => command.replace(/[\\()]/g, '\\$&'));
   return unique([
     'Edit(./**)',

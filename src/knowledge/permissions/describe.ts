@@ -4,11 +4,13 @@ import { EVERYDAY_RULES } from './everyday';
 
 const LONGEST_LIST = 260;
 const COLUMNS = 96;
+/** A command's program, with its workspace option if it has one, and the rest. */
+const HEAD = /^((?:p?npm|yarn|bun)(?: \S+\*| [\w -]+ \*| -[rw])(?= )|\S+) ?(.*)/s;
 
 /** What the client refuses under any rule but a blanket one. */
 const REFUSED_FORMS =
   'Refused whatever the rules: `&` (use run_in_background, then TaskStop), $(…), shell variables, ( ), {a,b}, ' +
-  'code in a heredoc (use Write), cp -r, rm with a glob, and cd in one call with git, a write or another cd. ' +
+  'code in a heredoc (use Write), cp -r, rm with a glob, source, and cd in one call with git, a write or another cd. ' +
   'For VAR=x cmd, write export VAR=x && cmd.';
 
 const patternOf = (rule: string): string | undefined => /^Bash\((.*)\)$/s.exec(rule)?.[1];
@@ -45,32 +47,33 @@ function wrap(head: string, items: readonly string[]): string {
   const rows = [head];
   for (const [at, item] of items.entries()) {
     const text = at < items.length - 1 ? `${item},` : item;
-    if (`${rows.at(-1)} ${text}`.length > COLUMNS && at > 0) rows.push(`    ${text}`);
+    if (`${rows.at(-1)} ${text}`.length > COLUMNS) rows.push(`    ${text}`);
     else rows[rows.length - 1] += ` ${text}`;
   }
   return rows.join('\n');
 }
 
+/** Pairs of a head and a tail as lines, on which heads with the same tails stand together. */
+function table(pairs: readonly string[][]): string[] {
+  const rows = [...groupBy(pairs, ([head = '']) => head)].map(([head, all]) => ({
+    head,
+    tails: unique(all.map(([, tail]) => tail || '(alone)')),
+  }));
+  return [...groupBy(rows, ({ tails }) => tails.join()).values()].map((same) =>
+    wrap(`${same.map(({ head }) => head).join(', ')}:`, same[0]?.tails ?? []),
+  );
+}
+
 /** For a person: every rule, with a line for each program. */
 export function listRules(rules: readonly string[]): string {
   const patterns = rules.flatMap((rule) => patternOf(rule)?.replace(/\\([\\()])/g, '$1') ?? []);
-  const isAssigning = (pattern: string): boolean => /^\w+=\* /.test(pattern);
-  const assigning = patterns.filter(isAssigning).map((pattern) => pattern.split(/(?<==\*) /));
-  const programs = byProgram(patterns.filter((pattern) => !isAssigning(pattern)));
-  const whole = programs.filter(([, rest]) => rest.length === 0).map(([program]) => program);
-  const variables = unique(assigning.map(([variable]) => variable)).join(' or ');
+  const pairs = patterns.map((pattern) => HEAD.exec(pattern.replace(/ -?\*$/, ''))?.slice(1) ?? []);
+  const isWhole = ([head]: string[]): boolean => patterns.includes(`${head} *`) && !head?.includes(' ');
+  const whole = unique(pairs.filter(isWhole).map(([head = '']) => head));
   const others = rules.filter((rule) => !patternOf(rule));
   return lines(
     others.length > 0 && wrap('Tools:', others),
-    ...programs.map(
-      ([program, rest]) =>
-        rest.length > 0 &&
-        wrap(
-          `${program}:`,
-          rest.map((words) => words || '(alone)'),
-        ),
-    ),
     whole.length > 0 && wrap('With any arguments:', whole),
-    variables && wrap(`After ${variables}:`, unique(assigning.map(([, command = '']) => command))),
+    ...table(pairs.filter((pair) => !isWhole(pair))),
   );
 }

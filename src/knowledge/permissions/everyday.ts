@@ -13,10 +13,10 @@ export const EVERYDAY_RULES = [
   // None of these can add a command to the plan.
   ...each('harness ', 'check, show, list, status, block, context, lesson'),
   ...each('', 'mkdir, touch, cp, mv, rm, chmod, sed, awk, tee, echo, printf, mktemp'),
-  ...each('', 'export, command -v, xargs grep, xargs cat, xargs wc, kill, lsof'),
+  ...each('', 'export, set -e, set -o pipefail, command -v, xargs grep, xargs cat, xargs wc, kill, lsof'),
   ...each('', `./${SETUP_SCRIPT}, bash ${SETUP_SCRIPT}, sh ${SETUP_SCRIPT}`),
   ...['localhost', '127.0.0.1'].flatMap((host) =>
-    [`${host}:*`, `* ${host}:*`, `*http://${host}:*`, `*http://${host}/*`].map((url) => `Bash(curl ${url})`),
+    [`${host}*`, `* ${host}*`, `*http://${host}*`].map((url) => `Bash(curl ${url})`),
   ),
   'Skill(harness:verifying)',
   'Skill(harness:handing-off)',
