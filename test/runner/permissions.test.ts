@@ -97,7 +97,7 @@ it('refuses the forms that the brief warns of, and suggests no rule for them', a
 
 it('lets a worker run checks that are pipelines, or have a space after a bracket', async () => {
   const checks = ['test "$(cat a.txt) b" = "a.txt b"', 'perl -e "print(1) && print(2)" 2>&1 | grep -q "1"'];
-  const { refused, code } = await work(project({ tasks: [fileTask('a', { checks })] }), checks);
+  const { refused, code } = await work(project({ tasks: [fileTask('a', { checks })], review: 'never' }), checks);
 
   expect([refused, code]).toEqual([[], 0]);
 });
