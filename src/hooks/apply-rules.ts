@@ -3,7 +3,7 @@ import { loadRulesCached } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
 import type { Rule } from '../rules/rule';
 import { type RuleInput, ruleEventsOf } from '../rules/rule-input';
-import { type HookEvent, isTaskNotification } from '../session/event';
+import { type HookEvent, isReport } from '../session/event';
 import type { Reply } from '../session/reply';
 import { sessionFile } from '../store/activity';
 import { append, readJournal } from '../system/files/files';
@@ -37,7 +37,7 @@ function said(rules: readonly Rule[]): string | undefined {
 export async function applyRules(project: Project, event: HookEvent): Promise<Reply> {
   const { name, payload } = event;
   // A worker's brief and a background agent's report arrive as prompts, but no person typed them.
-  const isTyped = name === 'UserPromptSubmit' && !isTaskNotification(event) && !process.env.HARNESS_RUN;
+  const isTyped = name === 'UserPromptSubmit' && !isReport(event) && !process.env.HARNESS_RUN;
   if (
     ruleEventsOf(payload).length === 0 ||
     (name === 'UserPromptSubmit' && !isTyped) ||

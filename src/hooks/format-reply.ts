@@ -1,21 +1,19 @@
 import type { Reply } from '../session/reply';
+import { LONGEST_TEXT } from '../session/reply';
 import { clip, printable } from '../system/text/text';
 
-/** Beyond this, the client moves the text to a file and shows the model only its start. */
-const LONGEST_TEXT = 9000;
-const TAKES_CONTEXT = /^(PreToolUse|PostToolUse(Failure)?|UserPrompt\w+|SessionStart|Stop|SubagentStop)$/;
+const TAKES_CONTEXT = /^(PreToolUse|PostToolUse(Failure)?|UserPrompt\w+|SessionStart|Stop|Subagent\w+)$/;
 
-/** The JSON that Claude Code expects for this event. A tool call is never answered with `allow`. */
+/** The JSON that Claude Code expects for this event. No call is ever rewritten: auto mode would have it retyped. */
 export function formatReply(hookEventName: string, reply: Reply): string {
   const [refuse, ask, context, notice] = [reply.refuse, reply.ask, reply.context, reply.notice].map(
     (part) => part && clip(printable(part), LONGEST_TEXT),
   );
   const isToolCall = hookEventName === 'PreToolUse';
   const takesContext = TAKES_CONTEXT.test(hookEventName);
+  const permissionDecision = refuse ? 'deny' : ask ? 'ask' : reply.allow && 'allow';
   const specific = {
-    ...(isToolCall &&
-      (refuse || ask) && { permissionDecision: refuse ? 'deny' : 'ask', permissionDecisionReason: refuse ?? ask }),
-    ...(!refuse && reply.input && { updatedInput: reply.input }),
+    ...(isToolCall && permissionDecision && { permissionDecision, permissionDecisionReason: refuse ?? ask }),
     ...(!refuse && takesContext && context && { additionalContext: context }),
   };
   const systemMessage = notice ?? (takesContext ? undefined : context);

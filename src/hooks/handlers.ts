@@ -5,13 +5,19 @@ import type { Rule } from '../rules/rule';
 import type { RuleInput } from '../rules/rule-input';
 import { type HookEvent, isAgentCall } from '../session/event';
 import { isUnattended } from '../session/membership';
+import { NEVER_WRITES } from '../session/note-event';
 import type { Reply } from '../session/reply';
+import { AGENTS } from '../task/agents';
 
 /** Loads only what the event needs. */
 export async function handle(project: Project, event: HookEvent): Promise<Reply> {
   if (!event.tool || isAgentCall(event))
     return isUnattended() ? {} : (await import('./session-events')).sessionEvent(project, event);
   if (event.name !== 'PreToolUse') return (await import('../session/tool-calls/after-tool')).afterTool(project, event);
+  if (event.agentType === AGENTS.worker && !NEVER_WRITES.test(event.tool)) {
+    const stop = await (await import('../session/tool-calls/stop-worker')).stopIfInterrupted(project, event);
+    if (stop.refuse) return stop;
+  }
   return event.command
     ? (await import('../session/tool-calls/before-shell')).beforeShell(project, event)
     : (await import('../session/tool-calls/before-file')).beforeFile(project, event);

@@ -5,8 +5,11 @@ import { isWorthParsing } from '../guard/worth-parsing';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
 import { EDIT_TOOL } from '../rules/rule-input';
 import { type HookEvent, isAgentCall, namedPaths, text } from '../session/event';
+import { NEVER_WRITES } from '../session/note-event';
+import type { State } from '../store/state';
 import { readSteering } from '../store/steering';
-import { inspect, realPath } from '../system/files/files';
+import { inspect, readCache, realPath } from '../system/files/files';
+import { currentBranch, operationInProgress } from '../system/git/repository';
 import { AGENTS } from '../task/agents';
 
 /** Secrets of the user's own naming can be told only with the settings in hand. */
@@ -16,6 +19,13 @@ function hasOwnSecrets(project: Project): boolean {
     inspect(file) !== undefined &&
     /secret.?files"\s*:\s*(?!\s|\[\s*\])/i.test(readFileSync(file, 'utf8').replaceAll('\0', ''))
   );
+}
+
+/** Whether a session's worker is about to write where the user may have switched branch or begun a merge. */
+function mayBeInterrupted(project: Project, { agentType, agentId, tool = '' }: HookEvent): boolean {
+  if (agentType !== AGENTS.worker || !agentId || NEVER_WRITES.test(tool)) return false;
+  const run = readCache<State>(join(project.stateDir, 'state.json'))?.run;
+  return Boolean(run && (run.halt || run.branch !== (currentBranch(project) ?? '') || operationInProgress(project)));
 }
 
 function callMayMatter(project: Project, event: HookEvent): boolean {
@@ -36,9 +46,10 @@ function callMayMatter(project: Project, event: HookEvent): boolean {
 /** Whether an event could call for more than the rules. It errs towards yes. */
 export function needsHandler(project: Project, event: HookEvent): boolean {
   const { name, input, tool } = event;
+  if (name.startsWith('Subagent')) return event.agentType?.startsWith('harness:') ?? false;
   if (!name.includes('ToolUse')) return name !== 'Notification' && name !== 'PreCompact';
   if (isAgentCall(event)) return text(input.subagent_type)?.startsWith('harness:') ?? false;
-  if (name === 'PreToolUse') return callMayMatter(project, event);
+  if (name === 'PreToolUse') return callMayMatter(project, event) || mayBeInterrupted(project, event);
   const mayBeCovered =
     EDIT_TOOL.test(tool ?? '') && [NOTES_FOLDER, DOCS_FOLDER].some((folder) => existsSync(join(project.root, folder)));
   return name === 'PostToolUse' && (mayBeCovered || readSteering(project).length > 0);

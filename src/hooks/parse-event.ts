@@ -14,6 +14,7 @@ export function parseEvent(source: string): HookEvent {
     cwd: text(payload.cwd) ?? process.cwd(),
     at: Date.now() - process.uptime() * 1000,
     planMode: payload.permission_mode === 'plan',
+    autoMode: payload.permission_mode === 'auto',
     agentId: text(payload.agent_id),
     agentType: text(payload.agent_type),
     tool: text(payload.tool_name),

@@ -1,18 +1,22 @@
 import { admit } from '../hosts/session/dispatch';
-import { agentReports, mainThreadStops, personTypes, sessionEnds, sessionStarts } from '../hosts/session/main-thread';
-import { admitPlanner, plannerStops } from '../hosts/session/planner';
-import { subagentStops } from '../hosts/session/subagents';
+import { agentReports, mainThreadStops, personTypes } from '../hosts/session/main-thread';
+import { admitPlanner, plannerStarts, plannerStops } from '../hosts/session/planner';
+import { sessionEnds, sessionStarts } from '../hosts/session/start-end';
+import { subagentStarts, subagentStops } from '../hosts/session/subagents';
 import type { Project } from '../plan/project';
 import type { HookEvent } from '../session/event';
-import { isTaskNotification } from '../session/event';
+import { isReport } from '../session/event';
 import type { Reply } from '../session/reply';
+import type { Agent } from '../store/state';
 import { isFields } from '../system/collections';
+import { Refusal } from '../system/errors';
 import { AGENTS } from '../task/agents';
 import { slashCommand } from './slash-command';
 
 /** Routes the events of a session that may drive a run. */
-export function sessionEvent(project: Project, event: HookEvent): Reply | Promise<Reply> {
+export async function sessionEvent(project: Project, event: HookEvent): Promise<Reply> {
   const { name, input, payload, prompt } = event;
+  const isPlanner = (input.subagent_type ?? event.agentType) === AGENTS.bootstrapper;
   switch (name) {
     case 'SessionStart':
       return sessionStarts(project, event);
@@ -20,18 +24,29 @@ export function sessionEvent(project: Project, event: HookEvent): Reply | Promis
       return sessionEnds(project, event);
     case 'UserPromptExpansion':
       return slashCommand(project, event);
-    case 'UserPromptSubmit':
-      if (!isTaskNotification(event)) return personTypes(project, event);
-      return agentReports(project, event, ({ call }) => prompt.includes(`<tool-use-id>${call}<`));
+    case 'UserPromptSubmit': {
+      if (!isReport(event)) return personTypes(project, event);
+      // An agent's own words follow the head, and could name anything.
+      const [head = ''] = prompt.trimStart().split(/<summary>|(?<=^<agent-message.*)\n/);
+      const isThatAgent = ({ call, id }: Agent): boolean => head.includes(`>${call}<`) || head.includes(`>${id}<`);
+      return agentReports(project, event, isThatAgent, head.includes('<status>killed<'));
+    }
     case 'PreToolUse':
-      return (input.subagent_type === AGENTS.bootstrapper ? admitPlanner : admit)(project, event);
+      try {
+        return isPlanner ? admitPlanner(project, event) : await admit(project, event);
+      } catch (error) {
+        if (error instanceof Refusal) return { refuse: error.message };
+        throw error;
+      }
+    case 'SubagentStart':
+      return isPlanner ? plannerStarts(project) : subagentStarts(project, event);
     case 'PostToolUse':
     case 'PostToolUseFailure':
       // An agent in the background reports through a prompt instead.
       if (isFields(payload.tool_response) && payload.tool_response.status === 'async_launched') return {};
       return agentReports(project, event, ({ call }) => call === event.call);
     case 'SubagentStop':
-      return (event.agentType === AGENTS.bootstrapper ? plannerStops : subagentStops)(project, event);
+      return (isPlanner ? plannerStops : subagentStops)(project, event);
     case 'Stop':
       return mainThreadStops(project, event);
     default:

@@ -34,6 +34,8 @@ const proofSchema = z.object({
   attempts: z.number(),
   accepted: list(acceptedSchema),
   summary: z.optional(z.string()),
+  /** What the worker said that it did not try. */
+  untried: z.optional(z.array(z.string())),
   costUsd: z.optional(z.number()),
   tokens: z.optional(z.number()),
 });

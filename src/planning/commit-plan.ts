@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { AIM_FILE, aimFrom } from '../knowledge/aim';
 import { graphProblems } from '../plan/graph';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import { isOpen } from '../plan/task';
@@ -19,13 +22,14 @@ export function planProblems(view: View): string[] {
   }
 }
 
-/** Logs and commits a valid plan, with init.sh if the bootstrapper wrote it. */
-export function commitPlan(project: Project, withSetupScript: boolean): void {
+/** Logs and commits a valid plan, with the project's aim, and with init.sh if the bootstrapper wrote it. */
+export function commitPlan(project: Project, withSetupScript: boolean, request?: string): void {
   transact(project, (transaction, view) => {
     // A run has committed what was added, and believes no other edit.
     if (view.run) return;
     const open = plural(view.plan().tasks.filter(isOpen).length, 'open task');
-    transaction.commit(`${RECORD_SUBJECT}plan ${open}`, withSetupScript ? [SETUP_SCRIPT] : []);
+    transaction.commit(`${RECORD_SUBJECT}plan ${open}`, [AIM_FILE, ...(withSetupScript ? [SETUP_SCRIPT] : [])]);
+    if (request && !existsSync(join(project.root, AIM_FILE))) transaction.write(AIM_FILE, aimFrom(request));
     acceptPlanEdits(
       transaction,
       view.state.work.filter(({ watch }) => watch),

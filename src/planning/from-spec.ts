@@ -5,7 +5,7 @@ import { Board } from '../run/unattended/board';
 import { viewOf } from '../store/view';
 import { Refusal } from '../system/errors';
 import { dirtyPaths } from '../system/git/read';
-import { firstFew, lines, paragraphs } from '../system/text/text';
+import { clip, firstFew, indent, lines, paragraphs } from '../system/text/text';
 import { commitPlan, planProblems } from './commit-plan';
 
 const PLANNING_RULES = [
@@ -20,7 +20,8 @@ const PLANNING_RULES = [
 /** Has the bootstrapper turn a specification into a committed plan. Returns what that cost. */
 export async function planFirst(home: Project, specification: string, options: AgentOptions): Promise<number> {
   const settings = viewOf(home).settings();
-  const agents = new AgentCalls(home, settings, { ...options, jobs: 1 }, new Board(), 'planning');
+  const board = new Board();
+  const agents = new AgentCalls(home, settings, { ...options, jobs: 1 }, board, 'planning');
   const userChangedSetup = dirtyPaths(home.top).includes(home.prefix + SETUP_SCRIPT);
   let problems: string[] = [];
   for (let attempt = 0; attempt < settings.limits.attempts; attempt++) {
@@ -30,7 +31,7 @@ export async function planFirst(home: Project, specification: string, options: A
       settings.prompts.bootstrapper,
       problems.length > 0 && lines('An earlier attempt left the plan invalid:', ...problems),
     );
-    await agents.call({
+    const call = agents.call({
       role: 'bootstrapper',
       task: 'planning',
       slot: 1,
@@ -39,9 +40,11 @@ export async function planFirst(home: Project, specification: string, options: A
       model: options.model ?? settings.models.bootstrapper,
       allow: [...workerRules(home.root, settings), ...PLANNING_RULES],
     });
+    const { message } = await call.finally(() => board.clear());
     problems = firstFew(planProblems(viewOf(home)), 10);
     if (problems.length > 0) continue;
-    commitPlan(home, !userChangedSetup);
+    commitPlan(home, !userChangedSetup, specification);
+    board.say(`The planner says:\n${indent(clip(message.trim(), 6000))}\n`);
     return agents.spent;
   }
   throw new Refusal(lines('Planning did not give a valid plan:', ...problems));

@@ -10,14 +10,15 @@ const VERDICTS = {
   'not-reviewed': 'a review was due and not held',
 };
 
-function proofOf({ at, commits, commands, verdict, risks, attempts, accepted, summary }: Proof): Markup {
+function proofOf(proof: Proof): Markup {
+  const { at, commits, commands, verdict, risks, attempts, accepted, summary, untried = [] } = proof;
   const rows = commands.map(
     ({ kind, name, run, outcome, exitCode, seconds }) =>
       html`<tr><td>${kind} ${name}</td><td><code>${run}</code></td><td>${outcome}</td><td>${exitCode}</td><td>${duration(seconds)}</td></tr>`,
   );
   return html`<p>Finished ${at.slice(0, 16).replace('T', ' ')} UTC in ${plural(attempts, 'attempt')}; ${VERDICTS[verdict]}${risks.length > 0 && ` (${risks.join('; ')})`}. Commits: <code>${commits.map(short).join(' ')}</code></p>
 ${rows.length > 0 && html`<table><tr><th>Kind</th><th>Command</th><th>Outcome</th><th>Exit</th><th>Time</th></tr>${rows}</table>`}
-${accepted.map(({ file, detail, by, reason }) => html`<p>Accepted by a ${by}: <code>${file}</code>, ${detail}. Reason: ${reason}</p>`)}${summary && html`<p>The worker said: ${summary}</p>`}`;
+${accepted.map(({ file, detail, by, reason }) => html`<p>Accepted by a ${by}: <code>${file}</code>, ${detail}. Reason: ${reason}</p>`)}${summary && html`<p>The worker said: ${summary}</p>`}${untried.map((words) => html`<p>Not tried: ${words}</p>`)}`;
 }
 
 export function taskEntry(task: Task, costUsd: number | undefined): Markup {

@@ -12,7 +12,7 @@ import { acceptPlanEdits } from '../task/accepted-plan';
 import { RECORD_SUBJECT } from '../task/authorship';
 import { claimTask } from '../task/claim';
 import { setAside } from '../task/results';
-import { endRun } from './begin-end';
+import { endRun } from './end';
 
 function calledByAgent(): boolean {
   return ['CLAUDECODE', 'CLAUDE_CODE_SESSION_ID', 'HARNESS_RUN'].some((name) => process.env[name]);

@@ -11,7 +11,7 @@ export interface Progress {
   unproved: number;
   complete: boolean;
   categories: { name: string; done: number; total: number }[];
-  running: { id: string; title: string; role?: string; attempt: number }[];
+  running: { id: string; title: string; role?: string; stage: string; attempt: number; sentBack?: string }[];
   /** Started earlier and not finished. */
   unfinished: string[];
   ready: Task[];
@@ -45,7 +45,9 @@ export function progressOf(view: View): Progress {
         id: task.id,
         title: task.title,
         role: work.agent?.role,
+        stage: work.stage.name,
         attempt: work.failures.length + 1,
+        sentBack: work.failures.at(-1),
       })),
     unfinished,
     ready: [

@@ -23,8 +23,11 @@ export function reopen(transaction: Transaction, regressions: readonly Regressio
       failures: [clip(explainFailure(home, execution), 800)],
     });
     transaction.log(`${again ? 'blocked' : 'reopened'} ${task.id}: ${reason}`);
-    run?.reopened.push(task.id);
-    run?.news.push(`${task.id} is ${again ? 'blocked' : 'open again'}: ${headline(reason, 120)}`);
+    if (!run) continue;
+    run.reopened.push(task.id);
+    run.done = run.done.filter((id) => id !== task.id);
+    if (again) run.blocked.push(task.id);
+    run.news.push(`${task.id} is ${again ? 'blocked' : 'open again'}: ${headline(reason, 120)}`);
   }
 }
 

@@ -8,6 +8,7 @@ export interface HookEvent {
   /** When the client started this hook. */
   at: number;
   planMode: boolean;
+  autoMode: boolean;
   agentId?: string;
   agentType?: string;
   tool?: string;
@@ -27,8 +28,9 @@ export function text(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
-export function isTaskNotification({ prompt }: HookEvent): boolean {
-  return prompt.trimStart().startsWith('<task-notification>');
+/** Whether a prompt comes from a background agent or shell, and not from a person. Auto mode uses the second form. */
+export function isReport({ prompt }: HookEvent): boolean {
+  return /^\s*<(task-notification>|agent-message\b)/.test(prompt);
 }
 
 export function isAgentCall({ tool }: HookEvent): boolean {

@@ -3,11 +3,11 @@ import type { Project } from '../plan/project';
 import { EDIT_TOOL } from '../rules/rule-input';
 import { noteActivity } from '../store/activity';
 import { realPath } from '../system/files/files';
-import { type HookEvent, isTaskNotification } from './event';
+import { type HookEvent, isReport } from './event';
 import type { Reply } from './reply';
 
-const NEVER_WRITES =
-  /^(Read|Glob|Grep|Web\w+|Agent|Task\w*|TodoWrite|Skill|AskUserQuestion|\w+PlanMode|ToolSearch|SendMessage)$/;
+export const NEVER_WRITES =
+  /^(Read|Glob|Grep|Web\w+|Agent|Task\w*|TodoWrite|Skill|AskUserQuestion|\w+PlanMode|ToolSearch|SendMessage|SubagentHandback)$/;
 
 /** Keeps the journal that tells the agent's changes from the user's. */
 export function noteEvent(project: Project, event: HookEvent, reply: Reply): void {
@@ -16,14 +16,12 @@ export function noteEvent(project: Project, event: HookEvent, reply: Reply): voi
   try {
     if (name === 'PreToolUse' && !reply.refuse) {
       const path = file && EDIT_TOOL.test(tool) ? realPath(resolve(cwd, file)) : undefined;
-      noteActivity(project, session, { at, open: call, agent, path, harmless: NEVER_WRITES.test(tool) || undefined });
+      const harmless = NEVER_WRITES.test(tool) || undefined;
+      const git = /\bgit\b/.test(event.command ?? '') || undefined;
+      noteActivity(project, session, { at, open: call, agent, path, harmless, git });
     } else if (name.startsWith('PostToolUse')) {
       if (!NEVER_WRITES.test(tool)) noteActivity(project, session, { at, close: call });
-    } else if (
-      name.endsWith('Stop') ||
-      name === 'SessionEnd' ||
-      (name === 'UserPromptSubmit' && !isTaskNotification(event))
-    ) {
+    } else if (name.endsWith('Stop') || name === 'SessionEnd' || (name === 'UserPromptSubmit' && !isReport(event))) {
       noteActivity(project, session, { at, idle: true, agent });
     }
   } catch {

@@ -1,4 +1,3 @@
-import type { Fields } from '../system/collections';
 import { paragraphs } from '../system/text/text';
 
 /** What a handler has to say, whatever the event. */
@@ -11,8 +10,12 @@ export interface Reply {
   context?: string;
   /** For the person only. */
   notice?: string;
-  input?: Fields;
+  /** Lets a tool call run without a prompt. A refusal or a question outranks it. */
+  allow?: boolean;
 }
+
+/** Beyond 10,000 characters, the client moves a text to a file and shows the model only its start. */
+export const LONGEST_TEXT = 9800;
 
 export function merge(...replies: (Reply | undefined)[]): Reply {
   const joined = (key: 'refuse' | 'ask' | 'context' | 'notice'): string | undefined =>
@@ -22,6 +25,6 @@ export function merge(...replies: (Reply | undefined)[]): Reply {
     ask: joined('ask'),
     context: joined('context'),
     notice: joined('notice'),
-    input: replies.find((reply) => reply?.input)?.input,
+    allow: replies.some((reply) => reply?.allow),
   };
 }

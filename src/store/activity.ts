@@ -8,7 +8,7 @@ import { append, inspect, readJournal, upwardsFrom } from '../system/files/files
  * any other change is the user's. Noting a call costs one append, where asking git would cost a process.
  */
 type Entry =
-  | { at: number; open: string; agent?: string; path?: string; harmless?: boolean }
+  | { at: number; open: string; agent?: string; path?: string; harmless?: boolean; git?: boolean }
   | { at: number; close: string }
   | { at: number; idle: true; agent?: string };
 
@@ -17,6 +17,8 @@ interface Window {
   to: number;
   agent?: string;
   path?: string;
+  /** The command names git. */
+  git?: boolean;
 }
 
 const LONGEST_CALL_MS = 600_000;
@@ -47,6 +49,8 @@ export interface Activity {
   changed(file: string): boolean;
   /** Whether a tool call could have run a command between these times. */
   ran(from: number, to: number): boolean;
+  ranGit(time: number): boolean;
+  isUnderWay(call: string): boolean;
 }
 
 /** When a file last changed. A deleted one is dated by the folder that it was in. */
@@ -73,6 +77,7 @@ export function readActivity(project: Project, sessions: readonly string[], sinc
           to: entry.at + LONGEST_CALL_MS,
           agent: entry.agent,
           path: entry.path,
+          git: entry.git,
         });
     } else if ('close' in entry) {
       const window = windows.get(entry.close);
@@ -91,5 +96,7 @@ export function readActivity(project: Project, sessions: readonly string[], sinc
     // A later edit beside a deleted file moves its date, so then any earlier command may have deleted it.
     return inspect(file) ? open.some(({ path }) => !path || path === file) : open.length > 0 && ran(since, time);
   };
-  return { calls, changed, ran };
+  const ranGit = (time: number): boolean => all.some(({ git, from, to }) => git && from <= time && time <= to);
+  const isUnderWay = (call: string): boolean => (windows.get(call)?.to ?? 0) > Date.now();
+  return { calls, changed, ran, ranGit, isUnderWay };
 }

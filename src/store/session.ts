@@ -13,6 +13,8 @@ export interface Session {
   /** Stops that were held in a row during a run. */
   heldStops: number;
   planRejections: number;
+  /** What the bootstrapper was asked to plan. */
+  request?: string;
   /** The user has asked the bootstrapper for documents rather than for a plan. */
   isWritingDocs?: boolean;
   /** The bootstrapper has finished, and the person has not seen the plan yet. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
 import { FORMAT_VERSION, refuseNewerFormat } from '../plan/settings';
-import type { AcceptedFinding, Parked } from '../plan/task';
+import type { AcceptedFinding, Parked, Proof } from '../plan/task';
 import { badFile } from '../system/errors';
 import { readBytes } from '../system/files/files';
 import { identify, isAlive, type ProcessId } from '../system/process/liveness';
@@ -38,6 +38,8 @@ export interface Run {
   greenGates: string[];
   /** The checks of finished tasks were rerun, and nothing has been finished since. */
   swept: boolean;
+  /** Its session was cleared, and the next one of the same client takes it over. */
+  isCleared?: boolean;
   /** Why no more work may start. */
   halt?: string;
   /** What the person has not been told yet. The first line of each says it in short. */
@@ -47,7 +49,8 @@ export interface Run {
 /** Work that the judge has passed. */
 export interface Submission extends Judgement {
   commits: string[];
-  summary?: string;
+  /** What the change is compared with, where that is not the task's start. */
+  base?: string;
   reviewDue: boolean;
   approved?: boolean;
   accepted: AcceptedFinding[];
@@ -65,9 +68,17 @@ export type Stage =
 export interface Agent {
   role: Role;
   since: number;
-  /** The tool call that started it, in a session. */
+  /** In a session: the tool call that started it, and the client's name for it. */
   call?: string;
+  id?: string;
+  /** The commit at which the judge last sent it back. */
+  sentBackAt?: string;
+  /** It was told to stop, so what it hands in is not judged. */
+  wasStopped?: boolean;
 }
+
+/** A worker's own words on what it built, and on what it did not try. */
+export type Account = Pick<Proof, 'summary' | 'untried'>;
 
 /** A started task. It outlives its claim, so that attempts add up and committed work is not redone. */
 export interface Work {
@@ -98,6 +109,7 @@ export interface Work {
   conflicts: string[];
   /** The worker's reason for each finding that it calls intended; empty until it gives one. */
   intended: Record<string, string>;
+  account?: Account;
   /** Earlier work that is on a branch and not in this tree. */
   parked?: Parked;
 }
@@ -137,10 +149,10 @@ export function stateFile(project: Project): string {
 }
 
 /** The first release stored no stage, only the submission once there was one. */
-function withStage({ submission, ...work }: Work & { submission?: Submission }): Work {
+function withStage({ submission, ...work }: Work & { submission?: Submission & Account }): Work {
   const name = work.isolated ? 'landing' : 'reviewing';
   const stage: Stage = work.stage ?? (submission ? { name, submission } : { name: 'working' });
-  return { ...work, stage, conflicts: work.conflicts ?? [] };
+  return { account: submission && { summary: submission.summary }, ...work, stage, conflicts: work.conflicts ?? [] };
 }
 
 export function readState(project: Project): State {

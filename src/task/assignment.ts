@@ -4,6 +4,7 @@ import type { Settings } from '../plan/settings';
 import type { Role, Work } from '../store/state';
 import { viewOf } from '../store/view';
 import { paragraphs } from '../system/text/text';
+import type { Surroundings } from './brief';
 import { compileBrief } from './brief';
 import { requireWork, updateWork } from './claim';
 import { reviewBrief } from './review';
@@ -20,10 +21,10 @@ export function modelFor({ models, limits }: Settings, work: Work | undefined, c
 }
 
 /** All that the agent for a task's present stage is told. */
-export function briefFor(checkout: Project, id: string, extra?: string): string {
+export function briefFor(checkout: Project, id: string, surroundings?: Surroundings): string {
   const view = viewOf(checkout);
   const [task, work] = [requireTask(view.plan(), id), requireWork(view, id)];
-  if (work.stage.name !== 'reviewing') return compileBrief(checkout, view, task, work, extra);
+  if (work.stage.name !== 'reviewing') return compileBrief(checkout, view, task, work, surroundings);
   const { submission, reminder } = work.stage;
   return paragraphs(reviewBrief(checkout, task, work, submission, view.settings().prompts.reviewer), reminder);
 }

@@ -4,7 +4,7 @@ import type { Task } from '../plan/task';
 import { type Activity, changeTime, readActivity } from '../store/activity';
 import type { State, Work } from '../store/state';
 import { readText } from '../system/files/decode';
-import { headCommit, splitOutput, tryGit } from '../system/git/git';
+import { git, headCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Commit, readLog } from '../system/git/read';
 import { digest } from '../system/text/hash';
 
@@ -40,12 +40,32 @@ export interface Commits {
   own: Commit[];
   /** Made meanwhile by the user, by other tasks or upstream. */
   foreign: Commit[];
+  /** All but those that are certainly not part of this task: pulled, replayed by a rebase, or another task's. */
+  judged: Commit[];
   /** Harness's own records. */
   records: Commit[];
   published: boolean;
 }
 
 export const RECORD_SUBJECT = 'chore(harness): ';
+
+/** When each new commit was first written, which a rebase keeps, and which are copies of commits before the start. */
+function origins(top: string, start: string, head: string): { written: Map<string, number>; copies: Set<string> } {
+  const format = '--format=%m %H %at %ae %s';
+  const rows = splitOutput(git(top, ['log', '--no-show-signature', '--left-right', format, `${start}...${head}`, '--']))
+    .map((row) => row.split(' '))
+    .map(([side, id = '', ...rest]) => ({
+      isNew: side === '>',
+      id,
+      time: Number(rest[0]) * 1000,
+      key: rest.join(' '),
+    }));
+  const replaced = new Set(rows.filter(({ isNew }) => !isNew).map(({ key }) => key));
+  return {
+    written: new Map(rows.map(({ id, time }) => [id, time])),
+    copies: new Set(rows.filter(({ key }) => replaced.has(key)).map(({ id }) => id)),
+  };
+}
 
 /** Sorts the commits since a task's start by whose they are. */
 export function commitsSince(checkout: Project, work: Work, head: string, tasks: readonly Task[]): Commits {
@@ -56,24 +76,28 @@ export function commitsSince(checkout: Project, work: Work, head: string, tasks:
       : readLog(top, ['--first-parent', '--diff-merges=first-parent', '--reverse', `${work.start}..${head}`, '--']);
   const isRecord = ({ subject, paths }: Commit): boolean => subject.startsWith(RECORD_SUBJECT) && paths.length > 0;
   const rest = all.filter((commit) => !isRecord(commit));
-  if (work.isolated || all.length === 0) return { own: all, foreign: [], records: [], published: false };
+  if (work.isolated || all.length === 0) return { own: all, foreign: [], judged: all, records: [], published: false };
   const local = new Set(splitOutput(tryGit(top, ['rev-list', head, '--not', work.start, '--remotes', '--tags', '--'])));
   const published = all.some(({ id }) => !local.has(id));
   const me = published ? /<(.*)>/.exec(tryGit(top, ['var', 'GIT_COMMITTER_IDENT']) ?? '')?.[1] : undefined;
   const finished = new Set(tasks.flatMap(({ status, proof }) => (status === 'done' ? (proof?.commits ?? []) : [])));
   const activity = watchedActivity(checkout, work);
-  const isForeign = ({ id, time, email, isMerge }: Commit): boolean =>
+  const since = work.watch?.since ?? 0;
+  const pulled = published ? origins(top, work.start, head) : undefined;
+  // Git dates a commit to the second.
+  const isUnwatched = (time: number): boolean => activity?.ran(time, time + 1000) === false && time <= Date.now();
+  const isGround = ({ id, time, email, isMerge }: Commit): boolean =>
     finished.has(id) ||
     (isMerge && published) ||
-    (!local.has(id) && email !== me) ||
-    // Git dates a commit to the second.
-    (activity !== undefined &&
-      time > (work.watch?.since ?? 0) &&
-      time <= Date.now() &&
-      !activity.ran(time, time + 1000));
+    pulled?.copies.has(id) ||
+    (!local.has(id) && (email !== me || isUnwatched(time)));
+  const isUsers = ({ id, time }: Commit): boolean =>
+    [time, pulled?.written.get(id) ?? time].every((moment) => moment > since && isUnwatched(moment));
+  const isForeign = (commit: Commit): boolean => isGround(commit) || isUsers(commit);
   return {
     own: rest.filter((commit) => !isForeign(commit)),
     foreign: rest.filter(isForeign),
+    judged: rest.filter((commit) => !isGround(commit)),
     records: all.filter(isRecord),
     published,
   };

@@ -1,4 +1,6 @@
+import { readAim } from '../knowledge/aim';
 import type { Note } from '../knowledge/notes';
+import { describeRules } from '../knowledge/permissions/describe';
 import { notesForTask } from '../knowledge/select';
 import { indexById } from '../plan/graph';
 import { recentLog } from '../plan/progress-log';
@@ -9,17 +11,7 @@ import { readSteering } from '../store/steering';
 import type { View } from '../store/view';
 import { headCommit, short } from '../system/git/git';
 import { launcher, shadowingProgram } from '../system/process/programs';
-import {
-  bullets,
-  clip,
-  firstFew,
-  headline,
-  lines,
-  listSome,
-  paragraphs,
-  printable,
-  shellQuote,
-} from '../system/text/text';
+import { bullets, clip, firstFew, headline, listSome, paragraphs, printable, shellQuote } from '../system/text/text';
 
 /** Room kept for naming what did not fit. */
 const NAMES_CHARACTERS = 400;
@@ -50,7 +42,14 @@ export function shadowNotice(): string | undefined {
   );
 }
 
-function standing(checkout: Project, view: View, work: Work): string {
+/** What only a host knows. */
+export interface Surroundings {
+  /** The permission rules that the worker has. */
+  rules?: readonly string[];
+  slot?: number;
+}
+
+function standing(checkout: Project, view: View, work: Work, { rules, slot }: Surroundings): string {
   const { terms, baseline, parked, userFiles, conflicts } = work;
   const gates = terms.gates.map(
     ({ name, run }) => `${name} (${run})${baseline?.redGates.includes(name) ? ', red before this task' : ''}`,
@@ -69,6 +68,10 @@ function standing(checkout: Project, view: View, work: Work): string {
     userFiles.length > 0 &&
       `The user's own uncommitted files, to be left unstaged and as they are: ${listSome(userFiles.map((path) => fromTop(checkout, path)))}`,
     shadowNotice(),
+    slot !== undefined &&
+      `You are in slot ${slot} ($HARNESS_SLOT). Other workers may be running, so derive any port from that number.`,
+    work.failures.length > work.rejections && `Once it passes, ${LESSON_REQUEST}`,
+    rules && describeRules(rules),
   ];
   return bullets(notes.filter((note) => typeof note === 'string'));
 }
@@ -104,20 +107,28 @@ function fillWithNotes(brief: string, notes: readonly Note[], budget: number): s
 }
 
 /** All that a fresh worker is told, within the budget: the task first, then whatever helps most. */
-export function compileBrief(checkout: Project, view: View, task: Task, work: Work, extra?: string): string {
+export function compileBrief(
+  checkout: Project,
+  view: View,
+  task: Task,
+  work: Work,
+  surroundings: Surroundings = {},
+): string {
   const { limits, prompts } = view.settings();
   const budget = limits.briefCharacters;
-  const situation = paragraphs(
+  const circumstances = paragraphs(
     section('From the person who runs this', bullets(readSteering(checkout).slice(-5))),
-    section('How things stand', lines(standing(checkout, view, work), extra)),
+    section('How things stand', standing(checkout, view, work, surroundings)),
     section('What failed before', failedAttempts(task, work, budget / 4)),
     section('From the project', prompts.worker),
+    section('What the project is for', readAim(view.home.root)),
   );
   const title = `# Task ${task.id}: ${headline(task.title, 300)}`;
   const rest = `\n(Cut short. The whole task: harness show ${task.id})`;
-  const fitted = clip(situation, (budget - NAMES_CHARACTERS) / 2);
-  const room = budget - NAMES_CHARACTERS - fitted.length - title.length - 4;
   const description = paragraphs(task.title.length > 300 && task.title, describeTask(task));
+  const shared = budget - NAMES_CHARACTERS - title.length - 4;
+  const fitted = clip(circumstances, Math.max(shared / 2, shared - description.length));
+  const room = shared - fitted.length;
   let brief = paragraphs(
     title,
     description.length <= room ? description : clip(description, room - rest.length) + rest,

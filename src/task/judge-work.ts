@@ -1,19 +1,24 @@
 import { fromTop, isPlanFile, type Project } from '../plan/project';
 import type { AcceptedFinding } from '../plan/task';
 import { notingByproducts } from '../store/byproducts';
-import type { Work } from '../store/state';
+import type { Submission, Work } from '../store/state';
 import { transact } from '../store/transaction';
 import { type View, viewOf } from '../store/view';
+import { Halt } from '../system/errors';
 import { headCommit, short } from '../system/git/git';
 import { dirtyPaths } from '../system/git/read';
 import { currentBranch, operationInProgress } from '../system/git/repository';
-import { bullets, firstFew, headline, lines, listSome } from '../system/text/text';
+import { bullets, firstFew, lines, listSome } from '../system/text/text';
 import { STRICT_BASELINE } from '../verify/baseline';
 import { type Judgement, judge } from '../verify/judge';
 import { describeFinding, type Finding } from '../verify/weakening/finding';
 import { restoreDeletedPlan } from './accepted-plan';
+import { readAccount, readIntentions } from './account';
+import type { Commits } from './authorship';
 import { commitsSince, workerFiles } from './authorship';
+import { findBase } from './base';
 import { requireWork, updateWork } from './claim';
+import { interruptionOf } from './interruption';
 import type { TaskEvent } from './stages';
 
 export type Verdict = Extract<TaskEvent, { kind: 'passed' | 'failed' }>;
@@ -43,68 +48,52 @@ function uncommittedWork(checkout: Project, files: readonly string[], start: str
 }
 
 /** What stands in the way before any command is run, or else the task's commits. */
-function inspectTree(checkout: Project, view: View, work: Work, head: string, dirty: string[]): string | string[] {
+function inspectTree(checkout: Project, view: View, work: Work, head: string, dirty: string[]): string | Commits {
   const operation = operationInProgress(checkout);
   if (operation) return `a git ${operation} is in progress. Finish it, or run: git ${operation} --abort`;
   if (work.branch && currentBranch(checkout) !== work.branch)
     return `it was started on the branch ${work.branch}. Switch back and bring the commits along.`;
   const uncommitted = workerFiles(checkout, view.state, work, dirty);
   if (uncommitted.length > 0) return uncommittedWork(checkout, uncommitted, work.start);
-  const { own, foreign } = commitsSince(checkout, work, head, []);
+  const commits = commitsSince(checkout, work, head, []);
+  const { own, foreign } = commits;
   if (own.length + foreign.length === 0) {
     return 'nothing has been committed for it. If it needs no change, say why in an empty commit (git commit --allow-empty).';
   }
   const swept = view.run ? own.filter(({ paths }) => paths.some((path) => work.userFiles.includes(path))) : [];
   if (swept.length > 0) {
     const files = work.userFiles.filter((path) => swept.some(({ paths }) => paths.includes(path)));
-    return `its commits hold the user's own uncommitted work: ${listSome(files)}.\nRun git reset ${short(work.start)}, which keeps every file, and commit again without those.`;
+    return `its commits hold the user's own uncommitted work: ${listSome(files)}.\nRun git reset ${short(swept[0]?.id ?? head)}~1, which keeps every file, and commit again without those.`;
   }
-  return (own.length > 0 ? own : foreign).map(({ id }) => id);
+  return commits;
 }
 
-/** Reads `INTENDED <id>: reason` lines. One without an id answers the findings that the worker was shown. */
-function readIntentions(message: string, findings: readonly Finding[], known: Work['intended']): Work['intended'] {
-  const statements = message
-    .split('\n')
-    .filter((line) => /(?<!not )\bintended\b/i.test(line))
-    .map((line) => line.replace(/^\W*INTENDED\b/, ''));
-  const general = statements.find((text) => !/\b[0-9a-f]{6}\b/.test(text));
-  return Object.fromEntries(
-    findings.map(({ id }) => {
-      const statement = statements.find((text) => text.includes(id)) ?? (id in known ? general : undefined);
-      return [id, headline(statement?.replace(id, '').replace(/^[\s:[\]*`]+/, '') ?? '', 300) || known[id] || ''];
-    }),
-  );
-}
-
-function explainFindings(findings: readonly Finding[], view: View, work: Work): string {
+function explainFindings(findings: readonly Finding[], view: View, work: Work, base = work.start): string {
   const byPerson = `harness done ${work.task} --accept "REASON"`;
   return lines(
     'the change weakens the proof, so green gates would mean less than before:',
     bullets(firstFew(findings.map(describeFinding), 15)),
-    `Undo that; git diff ${short(work.start)} -- FILE shows what changed.`,
+    `Undo that; git diff ${short(base)} -- FILE shows what changed.`,
     view.run
       ? 'If the task really calls for it, end your reply with a line "INTENDED <id>: <why>" for each finding.'
       : `If it is intended, a person can accept it: ${byPerson}`,
   );
 }
 
-/** The worker's own words on what it delivered, for the briefs of the tasks that build on it. */
-function summaryOf(message = ''): string | undefined {
-  return headline(message.replace(/^\W*INTENDED\b.*/gm, ''), 300) || undefined;
-}
-
 function weigh(
   judgement: Judgement,
-  commits: string[],
+  change: Pick<Submission, 'commits' | 'base'>,
   view: View,
   work: Work,
-  { message, accept }: Statement,
+  { accept }: Statement,
 ): Verdict {
   const { failures, findings, risks } = judgement;
   const disputed = accept ? [] : findings;
   const unexplained = disputed.filter(({ id }) => !view.run || !work.intended[id]);
-  const problems = [...failures, ...(unexplained.length > 0 ? [explainFindings(unexplained, view, work)] : [])];
+  const problems = [
+    ...failures,
+    ...(unexplained.length > 0 ? [explainFindings(unexplained, view, work, change.base)] : []),
+  ];
   if (problems.length > 0) return { kind: 'failed', reason: problems.slice(0, 4).join('\nAlso, ') };
   const { review } = work.terms;
   if (disputed.length > 0 && review === 'never') {
@@ -123,30 +112,35 @@ function weigh(
     : [];
   const reviewDue =
     disputed.length > 0 || work.rejections > 0 || review === 'always' || (review === 'risky' && risks.length > 0);
-  const submission = { ...judgement, findings: disputed, commits, summary: summaryOf(message), reviewDue, accepted };
+  const submission = { ...judgement, findings: disputed, ...change, reviewDue, accepted };
   return { kind: 'passed', submission };
 }
 
 async function verdictOn(checkout: Project, id: string, statement: Statement): Promise<Verdict> {
   const view = viewOf(checkout);
   const started = requireWork(view, id);
-  const { terms, start, ownWrites, baseline = STRICT_BASELINE } = started;
+  const interruption = interruptionOf(checkout, view, started);
+  if (interruption) throw new Halt(interruption);
+  const { terms, ownWrites } = started;
   const commit = headCommit(checkout.top);
   const dirty = dirtyPaths(checkout.top);
   const commits = inspectTree(checkout, view, started, commit, dirty);
   if (typeof commits === 'string') return { kind: 'failed', reason: commits };
 
-  const handIn = { id, terms, baseline, start, commit, ownWrites, dirty, env: statement.env };
+  const { base, baseline = STRICT_BASELINE } = await findBase(checkout, started, commit, commits);
+  const handIn = { id, terms, baseline, start: base, commit, ownWrites, dirty, env: statement.env };
   const judgement = await notingByproducts(checkout, () => judge(checkout, handIn), dirty);
   const green = judgement.commands
     .filter(({ kind, exitCode }) => kind === 'gate' && exitCode === 0)
     .map(({ name }) => name);
   const work = updateWork(checkout, id, (stored) => {
     stored.intended = readIntentions(statement.message ?? '', judgement.findings, stored.intended);
+    stored.account = readAccount(statement.message, stored.account);
     // A gate that has been green must stay green.
-    if (stored.baseline) stored.baseline.redGates = baseline.redGates.filter((name) => !green.includes(name));
+    if (stored.baseline) stored.baseline.redGates = stored.baseline.redGates.filter((name) => !green.includes(name));
   });
-  return weigh(judgement, commits, view, work, statement);
+  const ids = (commits.own.length > 0 ? commits.own : commits.foreign).map((own) => own.id);
+  return weigh(judgement, { commits: ids, base: base === work.start ? undefined : base }, view, work, statement);
 }
 
 /** Judges what is committed for a started task. Every host, and `harness done`, comes through here. */

@@ -43,12 +43,13 @@ export function advance(transaction: Transaction, id: string, event: TaskEvent, 
   const { view } = transaction;
   const { run } = view;
   const work = requireWork(view, id);
-  const { stage, ...counts } = transition(work, event, run && !byPerson ? view.settings().limits : undefined);
+  const life = transition(work, event, run && !byPerson ? view.settings().limits : undefined);
+  const { stage, ...counts } = life;
   Object.assign(work, counts);
   if (stage.name === 'blocked') setAside(transaction, requireTask(view.plan(), id), 'blocked', stage.reason);
   else if (stage.name === 'done') noteDone(view, id, stage.submission);
   else work.stage = stage;
-  const news = newsOf(id, event, stage);
+  const news = run && newsOf(requireTask(view.plan(), id), event, life);
   if (news) run?.news.push(news);
   if (run) run.idlePrompts = event.kind === 'changed-in-review' ? run.idlePrompts + 1 : 0;
   return stage;

@@ -1,28 +1,74 @@
-import type { Stage } from '../store/state';
+import { requireTask } from '../plan/graph';
+import type { Task } from '../plan/task';
+import type { Submission } from '../store/state';
+import type { View } from '../store/view';
 import { short } from '../system/git/git';
-import { headline, lines, listSome } from '../system/text/text';
-import type { End, TaskEvent } from './stages';
+import { clip, firstFew, headline, indent, lines, listSome } from '../system/text/text';
+import type { Life, TaskEvent } from './stages';
+
+/** A task's place in the plan, and its title. */
+export function taskLabel({ plan, state }: View, id: string): string {
+  const counted = plan().tasks.filter(({ status }) => status !== 'dropped');
+  const atWork = state.work.filter(({ agent, task }) => agent && task !== id);
+  const place = counted.filter(({ status }) => status !== 'todo').length + atWork.length + 1;
+  return `Task ${place} of ${counted.length}: ${headline(requireTask(plan(), id).title)}`;
+}
+
+export function describeBlock({ id, reason, parked }: Pick<Task, 'id' | 'reason' | 'parked'>): string {
+  const where = parked ? `Its work is on the branch ${parked.branch}. ` : '';
+  const [first, ...rest] = (reason ?? 'no reason was given').split('\n');
+  const remedy = `${where}Settle that, or change the task with harness edit ${id}. Then: harness retry ${id}`;
+  return lines(`${id} is blocked: ${first}`, indent(lines(...rest, remedy)));
+}
+
+function whyReviewed({ risks, findings }: Submission, { rejections }: Life): string {
+  const reasons = [...risks, ...(findings.length > 0 ? ['the worker calls a weaker proof intended'] : [])];
+  return (
+    reasons.join('; ') ||
+    (rejections > 0 ? 'it was turned down before' : 'the settings ask for every task to be reviewed')
+  );
+}
+
+function excerpt(text: string): string {
+  return indent(
+    lines(
+      ...firstFew(
+        text
+          .trim()
+          .split('\n')
+          .filter(Boolean)
+          .map((line) => clip(line, 400)),
+        6,
+      ),
+    ),
+  );
+}
 
 /** What a person is told of a step in a task's life, if anything. Blocking speaks for itself. */
-export function newsOf(id: string, event: TaskEvent, stage: Stage | End): string | undefined {
+export function newsOf({ id, title }: Pick<Task, 'id' | 'title'>, event: TaskEvent, life: Life): string | undefined {
+  const { stage } = life;
   if (stage.name === 'done') {
     const { commit, commands, approved } = stage.submission;
     const caveats = commands.flatMap(({ kind, name = kind, outcome }) =>
       outcome === 'already-red' || outcome === 'flaky' ? [`${headline(name, 20)} ${outcome}`] : [],
     );
-    return `${id} is done (${listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4)}).`;
+    const facts = listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4);
+    return `${id} is done (${facts}).\n  ${headline(title)}`;
   }
   if (event.kind === 'changed-in-review') return `${id} changed during its review, so the verdict does not count.`;
+  if (event.kind === 'passed' && stage.name === 'reviewing')
+    return `${id} passes and goes to review,\n  because ${whyReviewed(event.submission, life)}.`;
   if (stage.name !== 'working') return undefined;
   if (event.kind === 'conflicted') return `${id} has a merge conflict in ${event.files}; it goes back to a worker.`;
-  if (event.kind === 'reviewed') return `${id} was not approved: ${headline(event.reply, 100)}`;
-  return event.kind === 'failed' ? `${id} is not done: ${headline(event.reason, 200)}` : undefined;
+  if (event.kind === 'reviewed') return `${id} was not approved, and goes back to a worker:\n${excerpt(event.reply)}`;
+  if (event.kind !== 'failed') return undefined;
+  return `${id} is not done, and is sent back (attempt ${life.failures.length}):\n${excerpt(event.reason)}`;
 }
 
 /** What the one who handed work in is told when it fails. */
 export function sendBack(id: string, reason: string, inRun: boolean): string {
   const advice = inRun
-    ? `Fix it and commit. If you cannot: harness block ${id} --reason "..."`
+    ? `Fix it, commit, and give your whole report again. If you cannot: harness block ${id} --reason "..."`
     : `Fix it, commit, and repeat: harness done ${id}`;
   return lines(`Task ${id} is not done: ${reason}`, advice);
 }

@@ -10,6 +10,7 @@ import { short } from '../system/git/git';
 import { clip, headline, printable } from '../system/text/text';
 import { RECORD_SUBJECT } from './authorship';
 import { requireWork } from './claim';
+import { describeBlock } from './news';
 import { park } from './park';
 
 const KEPT_FAILURES = 5;
@@ -23,7 +24,7 @@ export interface Result {
 /** The record of a finished task. */
 export function doneResult(view: View, id: string, submission: Submission): Result {
   const [task, work] = [requireTask(view.plan(), id), requireWork(view, id)];
-  const { commits, commands, risks, accepted, summary, approved, reviewDue } = submission;
+  const { commits, commands, risks, accepted, approved, reviewDue } = submission;
   const proof: Proof = {
     at: new Date().toISOString(),
     start: work.start,
@@ -33,7 +34,7 @@ export function doneResult(view: View, id: string, submission: Submission): Resu
     risks,
     attempts: work.failures.length + 1,
     accepted,
-    summary,
+    ...work.account,
     ...usageOf(readHistory(view.home).filter((span) => span.task === task.id)),
   };
   const changes: TaskChanges = { status: 'done', reason: undefined, parked: undefined, failures: [], proof };
@@ -74,7 +75,7 @@ export function setAside(
 ): string | undefined {
   const { view } = transaction;
   const work = workOn(view.state, task.id);
-  const reason = why && headline(why, 600);
+  const reason = why && clip(printable(why).trim(), 2000);
   transaction.commit(`${RECORD_SUBJECT}${status === 'blocked' ? 'block' : 'drop'} ${task.id}`);
   const parked = (work && park(transaction, work, 'blocked')) ?? task.parked;
   const failures = [...task.failures, ...(work?.failures ?? []).map((failure) => clip(printable(failure), 800))].slice(
@@ -89,7 +90,7 @@ export function setAside(
     view.run.blocked.push(task.id);
     view.run.blockedInARow++;
     view.run.idlePrompts = 0;
-    view.run.news.push(`${task.id} is blocked: ${headline(reason ?? '', 140)}`);
+    view.run.news.push(describeBlock({ ...task, reason, parked }));
   }
   return parked?.branch;
 }

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
+import { readAim } from '../knowledge/aim';
 import type { Project } from '../plan/project';
 import { fromTop, LESSONS_FOLDER, LOG_FILE } from '../plan/project';
 import type { Task } from '../plan/task';
 import type { Submission, Work } from '../store/state';
+import { readSteering } from '../store/steering';
 import { writeAtomic } from '../system/files/files';
 import { git, headCommit, short } from '../system/git/git';
 import { changedPaths } from '../system/git/read';
@@ -14,14 +16,17 @@ import { TURNED_DOWN } from './stages';
 
 const DIFF_CHARACTERS = 40_000;
 
-function diffOf(checkout: Project, work: Work, commit: string): string {
-  const range = ['--no-ext-diff', '--no-color', '-M', work.start, commit, '--'];
-  const diff = git(checkout.top, ['diff', ...range]);
-  if (diff.length <= DIFF_CHARACTERS) return diff;
+/** Machines write these, and they would bury the change. */
+const NOT_FOR_READING = ['*.lock', '*-lock.json', '*-lock.yaml', 'go.sum', LOG_FILE];
+
+function diffOf(checkout: Project, work: Work, { base = work.start, commit }: Submission): string {
+  const range = ['--no-ext-diff', '--no-color', '-M', base, commit, '--'];
+  const files = git(checkout.top, ['diff', '--stat=100', '--stat-count=40', ...range]);
+  const diff = git(checkout.top, ['diff', ...range, ...NOT_FOR_READING.map((name) => `:(exclude,glob)**/${name}`)]);
+  if (diff.length <= DIFF_CHARACTERS) return paragraphs(files, diff);
   const file = join(checkout.stateDir, 'logs', work.task, 'change.diff');
   writeAtomic(file, diff);
-  const overview = git(checkout.top, ['diff', '--stat=120', '--stat-count=80', ...range]);
-  return paragraphs(`The diff is cut short here. All of it is in ${file}`, overview, clip(diff, DIFF_CHARACTERS));
+  return paragraphs(files, `The diff is too long to quote. Read it in ${file}`);
 }
 
 export function reviewBrief(
@@ -31,16 +36,19 @@ export function reviewBrief(
   submission: Submission,
   addition?: string,
 ): string {
-  const { commands, findings, risks, commit, summary } = submission;
+  const { commands, findings, risks, commit } = submission;
+  const { summary, untried = [] } = work.account ?? {};
   const intended = findings.map(
     (finding) => `${describeFinding(finding)}\nThe worker's reason: ${work.intended[finding.id]}`,
   );
   return paragraphs(
     `# Review task ${task.id} at commit ${short(commit)}: ${task.title}`,
     clip(describeTask(task), 6000),
+    section('Asked for during the run, and so part of the request', bullets(readSteering(checkout).slice(-10))),
+    section('What the project is for', readAim(checkout.root)),
     section('Why a review is due', bullets(risks)),
     section('What harness ran', bullets(commands.map((command) => `${commandLabel(command)}: ${command.outcome}`))),
-    section("The worker's own account, unverified", summary),
+    section("The worker's own account, unverified", lines(summary, ...untried.map((words) => `Not tried: ${words}`))),
     section(
       'The last review',
       work.rejections > 0 && clip(work.failures.findLast((failure) => failure.startsWith(TURNED_DOWN)) ?? '', 2000),
@@ -51,7 +59,7 @@ export function reviewBrief(
         lines(bullets(intended), 'An approval counts only with a line "ACCEPT <id>" for each of these.'),
     ),
     section('From the project', addition),
-    section('The change', diffOf(checkout, work, commit)),
+    section('The change, without lockfiles', diffOf(checkout, work, submission)),
   );
 }
 

@@ -87,7 +87,7 @@ it('points to the branch when the work no longer applies', () => {
 it("stops a worker from sweeping up the user's files, and spares them if it does", () => {
   const repo = project({ tasks: ['a'] }).write({ 'mine.txt': 'mine' });
   const session = running(repo);
-  expect(session.dispatch('a').input.prompt).toContain('mine.txt');
+  expect(session.dispatch('a').brief).toContain('mine.txt');
   session.edit('a.txt');
 
   for (const command of ['git add -A', 'git add .', 'git stash -u'])

@@ -95,11 +95,11 @@ it('adds attempts up across restarts, and ends visibly blocked', () => {
   const repo = project({ tasks: ['a'] });
   const briefs = [1, 2, 3].map((attempt) => {
     const session = running(repo);
-    const { input } = session.dispatch('a');
+    const { brief } = session.dispatch('a');
     session.commit({ [`wrong${attempt}.txt`]: '' });
     session.agentStops();
     session.end();
-    return input.prompt;
+    return brief;
   });
 
   expect(briefs[1]).toMatch(/What failed before\n- check `test -f a.txt` failed/);
@@ -233,7 +233,7 @@ it('blocks a task after two replies that are not approvals', () => {
   const session = running(repo);
   session.build('a');
   session.review('a', 'VERDICT: approve is what I would like to say, but it leaks.\nVERDICT: changes');
-  expect(session.dispatch('a').input.prompt).toContain('but it leaks');
+  expect(session.dispatch('a').brief).toContain('but it leaks');
   session.commit({ 'a.txt': 'better' });
   session.agentStops();
   session.report();

@@ -118,7 +118,7 @@ it('takes a finding that the worker calls intended to the reviewer, who must acc
   session.agentStops(`Done.\nINTENDED ${id}: the feature is gone`);
   session.report();
 
-  expect(session.dispatch('a', 'harness:reviewer').input.prompt).toContain('the feature is gone');
+  expect(session.dispatch('a', 'harness:reviewer').brief).toContain('the feature is gone');
   expect(session.agentStops('ACCEPT 000000\nVERDICT: approve').reason).toContain(id);
   session.agentStops(`ACCEPT ${id}\nVERDICT: approve`);
   expect(repo.task('a').proof.accepted).toMatchObject([

@@ -53,9 +53,12 @@ export function harnessRun(repo, args, script, { env, during } = {}) {
 
 /** A main thread that does as harness says. */
 export function dispatcher({ latest }, extra) {
-  const [, subagent_type, prompt] = [...latest.matchAll(/subagent_type "([^"]+)" and prompt "([^"]+)"/g)].at(-1) ?? [];
+  const calls = latest.matchAll(
+    /subagent_type "([^"]+)" and prompt "([^"]+)", description (".*?")(?:, model "(\w+)")?\.$/gm,
+  );
+  const [, subagent_type, prompt, label, model] = [...calls].at(-1) ?? [];
   return subagent_type
-    ? use('Agent', { subagent_type, prompt, description: prompt, ...extra })
+    ? use('Agent', { subagent_type, prompt, description: JSON.parse(label), model, ...extra })
     : say(/run is over/.test(latest) ? 'The run is over.' : 'Waiting.');
 }
 

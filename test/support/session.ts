@@ -16,7 +16,6 @@ export function readReply({ code, stdout, stderr }) {
     reason: specific.permissionDecisionReason ?? reply.reason,
     context: specific.additionalContext,
     notice: reply.systemMessage,
-    input: specific.updatedInput,
   };
 }
 
@@ -94,15 +93,16 @@ export class Session {
   }
 
   /** The main thread calls an agent. What follows is that agent's doing, until `report`. */
-  dispatch(prompt, type = WORKER) {
+  dispatch(prompt, type = WORKER, more = {}) {
     this.call = randomUUID();
     const reply = this.before(
       'Agent',
-      { subagent_type: type, description: 'Task', prompt },
+      { subagent_type: type, description: 'Task', prompt, ...more },
       { tool_use_id: this.call },
     );
-    if (reply.decision !== 'deny') this.agent = { agent_id: this.call, agent_type: type };
-    return reply;
+    if (reply.decision === 'deny') return reply;
+    this.agent = { agent_id: this.call, agent_type: type };
+    return { ...reply, brief: this.fire('SubagentStart').context };
   }
 
   agentStops(message = 'Done.') {
@@ -125,9 +125,9 @@ export class Session {
   }
 
   review(id, reply) {
-    const { input } = this.dispatch(id, REVIEWER);
+    const { brief } = this.dispatch(id, REVIEWER);
     this.agentStops(reply);
-    return { brief: input.prompt, ...this.report() };
+    return { brief, ...this.report() };
   }
 }
 

@@ -18,7 +18,8 @@ const VERDICTS = {
   'not-reviewed': 'due, but not held: no reviewer is called outside a run',
 };
 
-function describeProof({ at, start, commits, commands, verdict, risks, attempts, accepted, summary }: Proof): string {
+function describeProof(proof: Proof): string {
+  const { at, start, commits, commands, verdict, risks, attempts, accepted, summary, untried = [] } = proof;
   return bullets([
     `Finished ${at}, attempts: ${attempts}`,
     `Commits since ${short(start)}: ${commits.map(short).join(', ')}`,
@@ -29,6 +30,7 @@ function describeProof({ at, start, commits, commands, verdict, risks, attempts,
     `Review: ${VERDICTS[verdict]}${risks.length > 0 ? ` (${risks.join('; ')})` : ''}`,
     ...accepted.map(({ file, detail, by, reason }) => `Accepted by a ${by}: ${file}: ${detail}. Reason: ${reason}`),
     ...(summary ? [`The worker said: ${summary}`] : []),
+    ...untried.map((words) => `Not tried: ${words}`),
   ]);
 }
 

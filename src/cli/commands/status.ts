@@ -52,6 +52,7 @@ function describe(
     counts.blocked && `${counts.blocked} blocked`,
     counts.dropped && `${counts.dropped} dropped`,
   ].filter(Boolean);
+  const reasonRoom = Math.max(160, 2000 / blocked.length ** 2);
   const named = categories.some(({ name }) => name) ? categories : [];
   return paragraphs(
     total === 0
@@ -69,15 +70,21 @@ function describe(
     ),
     part(
       'Running',
-      running.map((task) => `${taskLine(task)} (${task.role ?? 'claimed'}, attempt ${task.attempt})`),
+      running.map((task) =>
+        lines(
+          `${taskLine(task)} (${task.role ? task.stage : 'claimed'}, attempt ${task.attempt})`,
+          task.sentBack && `  sent back: ${headline(task.sentBack, 160)}`,
+        ),
+      ),
       8,
     ),
     part('Next', ready.map(taskLine), 3),
     part(
       'Blocked',
-      blocked.map(({ id, reason }) => `${id}  ${headline(reason ?? 'no reason given', 160)}`),
+      blocked.map(({ id, reason }) => `${id}  ${headline(reason ?? 'no reason given', reasonRoom)}`),
       5,
     ),
+    blocked.length > 0 && 'harness show ID has the details, and harness retry ID reopens a task.',
     part(
       'To mend',
       problems.map((problem) => clip(problem, 240)),

@@ -1,9 +1,9 @@
 // The main thread's model as a host: it is told which agent to call, and its call is admitted or refused.
 
 import type { Project } from '../../plan/project';
-import { endRun } from '../../run/begin-end';
-import type { Decision } from '../../run/decide';
+import type { Decision, Ending } from '../../run/decide';
 import { decide } from '../../run/decide';
+import { endRun, haltOnTrouble } from '../../run/end';
 import { factsOf, takeNews } from '../../run/facts';
 import { sweep } from '../../run/sweep';
 import type { HookEvent } from '../../session/event';
@@ -14,35 +14,53 @@ import type { Role, Run } from '../../store/state';
 import { workOn } from '../../store/state';
 import { transact } from '../../store/transaction';
 import type { View } from '../../store/view';
-import { viewOf } from '../../store/view';
+import { leftBranch, viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
-import { lines } from '../../system/text/text';
+import { headline, lines } from '../../system/text/text';
 import { restoreDeletedPlan } from '../../task/accepted-plan';
 import { AGENTS } from '../../task/agents';
-import { briefFor, modelFor, roleFor, startAgent } from '../../task/assignment';
+import { modelFor, roleFor, startAgent } from '../../task/assignment';
 import { claimInPlace } from '../../task/claim';
+import { taskLabel } from '../../task/news';
+import { checkCall, familyOf } from './models';
+import { dismissAgents } from './subagents';
 
-function instructionFor(decision: Decision): string {
+const MOST_NEWS = 3;
+
+function instructionFor(view: View, decision: Decision): string {
   if (decision.kind !== 'work' && decision.kind !== 'review')
     return 'An agent is at work. End your turn; its report will wake you.';
-  return `Next: call Agent with subagent_type "${AGENTS[decision.kind === 'work' ? 'worker' : 'reviewer']}" and prompt "${decision.task}".`;
+  const work = workOn(view.state, decision.task);
+  const role = roleFor(work);
+  const label = role === 'reviewer' ? 'Review' : headline(taskLabel(view, decision.task), 60);
+  const family = familyOf(modelFor(view.settings(), work));
+  const extras = `description ${JSON.stringify(label)}${family ? `, model "${family}"` : ''}`;
+  return `Next: call Agent with subagent_type "${AGENTS[role]}" and prompt "${decision.task}", ${extras}.`;
+}
+
+/** The person gets all of the news. The main thread gets one short line of each, so that it stays small. */
+function tell(news: readonly string[], forModel: string, forPerson?: string | false): Reply {
+  const inShort = news.slice(-MOST_NEWS).map((text) => headline(text.split('\n')[0] ?? '', 160));
+  const notice = lines(...news, forPerson);
+  return { context: `harness: ${lines(...inShort, forModel)}`, notice: notice ? `harness: ${notice}` : undefined };
 }
 
 /** Moves the run on to the point where the main thread has to act. */
-export async function nextStep(project: Project): Promise<Reply & { ended: boolean }> {
-  transact(project, restoreDeletedPlan);
+export async function nextStep(project: Project): Promise<Reply & { ending?: Ending }> {
+  transact(project, (transaction, view) => leftBranch(view) || restoreDeletedPlan(transaction));
   const view = viewOf(project);
   const decision: Decision = view.run ? decide(factsOf(view, view.run)) : { kind: 'end', ending: 'halted' };
-  if (decision.kind === 'sweep') return sweep(project).then(() => nextStep(project));
-  const ended = decision.kind === 'end';
-  const news = takeNews(project).slice(-3);
-  if (ended) news.push(transact(project, (transaction) => endRun(transaction, decision.ending)));
-  const instruction = ended ? 'The run is over. Tell the user how it went and stop.' : instructionFor(decision);
-  return {
-    ended,
-    context: `harness: ${lines(...news, instruction)}`,
-    notice: news.length > 0 ? `harness: ${lines(...news)}` : undefined,
-  };
+  if (decision.kind === 'sweep') {
+    await haltOnTrouble(project, () => sweep(project));
+    return nextStep(project);
+  }
+  const news = takeNews(project);
+  if (decision.kind !== 'end')
+    return tell(news, instructionFor(view, decision), decision.kind === 'work' && taskLabel(view, decision.task));
+  const { summary, report } = transact(project, (transaction) => endRun(transaction, decision.ending));
+  const closing =
+    'The run is over, and the user has been shown its report. Say how it went in a line or two, and stop.';
+  return { ...tell(news, lines(summary, closing), report), ending: decision.ending };
 }
 
 /** The task that a dispatching prompt names. It should be the bare id, but models add words. */
@@ -54,40 +72,35 @@ function namedTask(view: View, prompt: string, expected: string): string | undef
 
 function dueTask(view: View, run: Run, role: Role, prompt: string): string {
   const decision = decide(factsOf(view, run));
-  if (decision.kind === 'wait') throw new Refusal(`One task at a time. ${instructionFor(decision)}`);
+  if (decision.kind === 'wait') throw new Refusal(`One task at a time. ${instructionFor(view, decision)}`);
   if (decision.kind !== 'work' && decision.kind !== 'review')
     throw new Refusal('The run has no more work to hand out. End your turn.');
   const id = namedTask(view, prompt, decision.task);
   const started = workOn(view.state, decision.task);
   const insists = started || run.first === decision.task;
   if (!id || role !== roleFor(started) || (insists && id !== decision.task))
-    throw new Refusal(`That call is not due. ${instructionFor(decision)}`);
+    throw new Refusal(`That call is not due. ${instructionFor(view, decision)}`);
   return id;
 }
 
-/** The Agent tool takes a model's family, not its full name. */
-export function asAlias(model: string | undefined): string | undefined {
-  return /opus|sonnet|haiku/.exec(model ?? '')?.[0];
-}
-
+/** Admits the main thread's call of a worker or a reviewer, or throws a refusal. */
 export async function admit(project: Project, event: HookEvent): Promise<Reply> {
-  // An isolated agent would commit where the judge does not look.
-  const { isolation, ...input } = event.input;
-  const role = (['worker', 'reviewer'] as const).find((name) => AGENTS[name] === input.subagent_type);
+  const role = (['worker', 'reviewer'] as const).find((name) => AGENTS[name] === event.input.subagent_type);
   if (!role) return {};
   const view = viewOf(project);
   const run = ownRun(view, event);
-  try {
-    if (!run)
-      throw new Refusal(
-        'This agent works only in a run, and this session has none. The user starts one by typing /harness:continue.',
-      );
-    const id = dueTask(view, run, role, text(input.prompt) ?? '');
-    if (role === 'worker') await claimInPlace(project, run, id, { role, call: event.call, since: Date.now() });
-    const model = asAlias(modelFor(view.settings(), startAgent(project, id, event.call))) ?? input.model;
-    return { input: { ...input, prompt: briefFor(project, id), model } };
-  } catch (error) {
-    if (error instanceof Refusal) return { refuse: error.message };
-    throw error;
+  if (!run)
+    throw new Refusal(
+      'This agent works only in a run, and this session has none. The user starts one by typing /harness:continue.',
+    );
+  const id = dueTask(view, run, role, text(event.input.prompt) ?? '');
+  const work = workOn(view.state, id);
+  const reply = checkCall(project, event, modelFor(view.settings(), work), `${role} ${id} ${work?.failures.length}`);
+  const agent = { role, call: event.call, since: Date.now() };
+  if (role === 'reviewer') startAgent(project, id, event.call);
+  else if (!(await haltOnTrouble(project, () => claimInPlace(project, run, id, agent)))) {
+    dismissAgents(project, () => true);
+    throw new Refusal('The run cannot go on. End your turn, and harness will say why.');
   }
+  return reply;
 }

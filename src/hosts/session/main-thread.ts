@@ -1,31 +1,43 @@
 // What the main thread and the person do, and what each are told in return.
 
 import type { Project } from '../../plan/project';
-import type { RunRequest } from '../../run/begin-end';
-import { beginRun, endRun, halt } from '../../run/begin-end';
+import type { Settings } from '../../plan/settings';
+import type { RunRequest } from '../../run/begin';
+import { beginRun } from '../../run/begin';
 import { bringUp } from '../../run/bring-up';
+import { halt, haltOnTrouble } from '../../run/end';
 import { noteIdle } from '../../run/facts';
 import { holdForChanges } from '../../session/clean-stop';
 import type { HookEvent } from '../../session/event';
 import { ownRun } from '../../session/membership';
-import { orient } from '../../session/orientation';
 import type { Reply } from '../../session/reply';
 import { merge } from '../../session/reply';
-import { forgetOldFiles, noteUserFiles } from '../../store/session';
-import type { Agent } from '../../store/state';
-import { callingOwner, readState, release } from '../../store/state';
-import { settledView, transact } from '../../store/transaction';
+import { noteUserFiles } from '../../store/session';
+import type { Agent, Work } from '../../store/state';
+import { callingOwner, readState } from '../../store/state';
+import { transact } from '../../store/transaction';
+import type { View } from '../../store/view';
 import { viewOf } from '../../store/view';
-import { messageOf, Refusal } from '../../system/errors';
-import { operationInProgress } from '../../system/git/repository';
-import { listSome } from '../../system/text/text';
-import { hasCommits, RECORD_SUBJECT } from '../../task/authorship';
+import { Halt, messageOf, Refusal } from '../../system/errors';
+import { lines, listSome } from '../../system/text/text';
+import { hasCommits } from '../../task/authorship';
 import { claimTask } from '../../task/claim';
 import { inPlace, resumeWork } from '../../task/lifecycle';
-import { renewLauncher } from '../../verify/git-hook';
+import { taskLabel } from '../../task/news';
 import { nextStep } from './dispatch';
+import { assertModelsUsable } from './models';
 import { showNewPlan } from './planner';
 import { dismissAgents } from './subagents';
+
+/** Typing the command again undoes a pause, and starts no second agent in the same tree. */
+function stillAtWork(project: Project, view: View, { task, agent }: Work): Reply {
+  if (!agent?.wasStopped) transact(project, (_, { run }) => Object.assign(run ?? {}, { halt: undefined }));
+  const news = `harness: the ${agent?.role} of ${task} is still at work, so nothing new was started.`;
+  return {
+    notice: lines(news, taskLabel(view, task)),
+    context: `${news} End your turn; its report will wake you.`,
+  };
+}
 
 export async function continueRun(
   project: Project,
@@ -35,13 +47,17 @@ export async function continueRun(
   if (event.planMode) return { refuse: 'A run edits and commits, which plan mode forbids. Leave plan mode first.' };
   let edits: string[];
   try {
-    edits = beginRun(project, { ...request, owner: callingOwner(event.session) });
+    const view = viewOf(project);
+    const busy = ownRun(view, event) && view.state.work.find(({ agent }) => agent);
+    if (busy) return stillAtWork(project, view, busy);
+    const accept = (settings: Settings): void => assertModelsUsable(settings, ['worker', 'reviewer', 'lastAttempt']);
+    edits = beginRun(project, { ...request, owner: callingOwner(event.session), accept });
   } catch (error) {
     return { refuse: `No run was started. ${messageOf(error)}` };
   }
   const broken = await bringUp(project, viewOf(project).settings());
   if (broken) halt(project, broken);
-  else await resumeInterruptedWork(project);
+  else await haltOnTrouble(project, () => resumeInterruptedWork(project));
   const notice = edits.length > 0 ? `harness: accepted and committed the edits to ${listSome(edits, 5)}` : undefined;
   return merge({ notice }, await nextStep(project));
 }
@@ -52,18 +68,23 @@ async function resumeInterruptedWork(project: Project): Promise<void> {
     try {
       await resumeWork(inPlace(project), await claimTask(project, task, { owner: run?.owner, renewTerms: true }));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      // A task that cannot be started now keeps its work for later.
+      if (error instanceof Halt || !(error instanceof Refusal)) throw error;
     }
   }
 }
 
-/** One of our agents has ended, in the foreground or the background. */
+/** An agent has ended, in the foreground or the background. One that the user killed is not started again. */
 export function agentReports(
   project: Project,
   event: HookEvent,
   isThatAgent: (agent: Agent) => boolean,
+  wasKilled = false,
 ): Reply | Promise<Reply> {
-  if (!ownRun(viewOf(project), event)) return showNewPlan(project, event);
+  const view = viewOf(project);
+  if (!ownRun(view, event)) return showNewPlan(project, event);
+  const killed = wasKilled && view.state.work.find(({ agent }) => agent && isThatAgent(agent));
+  if (killed) halt(project, `The ${killed.agent?.role} of ${killed.task} was stopped. No attempt was spent.`);
   dismissAgents(project, isThatAgent);
   return nextStep(project);
 }
@@ -79,38 +100,11 @@ export async function mainThreadStops(project: Project, event: HookEvent): Promi
   const view = viewOf(project);
   const run = ownRun(view, event);
   const refuse = holdForChanges(project, view, event, run !== undefined);
-  if (!run || refuse) return { refuse };
+  if (refuse) return { refuse };
+  if (!run) return { notice: showNewPlan(project, event).notice };
   if (view.state.work.some(({ agent }) => agent)) dismissAgents(project, () => true);
   else noteIdle(project);
-  const { ended, context, notice } = await nextStep(project);
-  return ended ? { notice } : { context, notice };
-}
-
-export async function sessionStarts(project: Project, event: HookEvent): Promise<Reply> {
-  const view = settledView(project);
-  if (event.payload.source !== 'compact') noteUserFiles(project, event.session);
-  forgetOldFiles(project);
-  renewLauncher(project);
-  const step =
-    ownRun(view, event) && `A run is on, and this thread only dispatches. ${(await nextStep(project)).context}`;
-  return orient(project, view, step);
-}
-
-export function sessionEnds(project: Project, event: HookEvent): Reply {
-  const { run, work } = readState(project);
-  if (![run, ...work].some((held) => held?.owner?.session === event.session)) return {};
-  transact(project, (transaction, view) => {
-    const own = ownRun(view, event);
-    if (own) {
-      own.halt = 'The session ended.';
-      endRun(transaction, 'halted');
-      return;
-    }
-    const claimed = view.state.work.filter(({ owner }) => owner?.session === event.session);
-    for (const held of claimed) release(held);
-    if (claimed.length === 0) return;
-    transaction.log(`session ended. Unfinished: ${listSome(claimed.map(({ task }) => task))}.`);
-    if (!operationInProgress(project)) transaction.commit(`${RECORD_SUBJECT}log unfinished work`);
-  });
-  return {};
+  const { ending, context, notice } = await nextStep(project);
+  // A model that has ignored every prompt to go on gets no further turn.
+  return ending === 'stalled' ? { notice } : { context, notice };
 }

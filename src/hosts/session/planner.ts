@@ -9,28 +9,32 @@ import { text } from '../../session/event';
 import type { Reply } from '../../session/reply';
 import { readSession, updateSession } from '../../store/session';
 import { viewOf } from '../../store/view';
-import { firstFew, lines, paragraphs } from '../../system/text/text';
-import { asAlias } from './dispatch';
+import { firstFew, lines } from '../../system/text/text';
+import { assertModelsUsable, checkCall } from './models';
 
 const MOST_PLAN_REJECTIONS = 3;
 
 export function admitPlanner(project: Project, event: HookEvent): Reply {
-  const { isolation, ...input } = event.input;
-  const { prompts, models } = viewOf(project).settings();
-  updateSession(project, event.session, { planRejections: 0 });
-  const prompt = paragraphs(text(input.prompt), prompts.bootstrapper);
-  return { input: { ...input, prompt, model: input.model ?? asAlias(models.bootstrapper) } };
+  const settings = viewOf(project).settings();
+  assertModelsUsable(settings, ['bootstrapper']);
+  const reply = checkCall(project, event, settings.models.bootstrapper, 'bootstrapper');
+  updateSession(project, event.session, { planRejections: 0, request: text(event.input.prompt) });
+  return reply;
+}
+
+export function plannerStarts(project: Project): Reply {
+  return { context: viewOf(project).settings().prompts.bootstrapper };
 }
 
 export function plannerStops(project: Project, { session }: HookEvent): Reply {
-  const { planRejections, isWritingDocs, userFiles } = readSession(project, session);
+  const { planRejections, isWritingDocs, userFiles, request } = readSession(project, session);
   if (isWritingDocs) return {};
   const problems = firstFew(planProblems(viewOf(project)), 10);
   if (problems.length > 0 && planRejections >= MOST_PLAN_REJECTIONS)
     return { notice: lines('harness: the plan is not valid and was not committed.', ...problems) };
   updateSession(project, session, { planRejections: planRejections + 1, planToShow: problems.length === 0 });
   if (problems.length > 0) return { refuse: lines('The plan is not valid yet:', ...problems, 'Mend it, then finish.') };
-  commitPlan(project, !userFiles.includes(project.prefix + SETUP_SCRIPT));
+  commitPlan(project, !userFiles.includes(project.prefix + SETUP_SCRIPT), request);
   return {};
 }
 

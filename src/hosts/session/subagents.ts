@@ -1,15 +1,25 @@
-// How a session's workers and reviewers end.
+import { join } from 'node:path';
+import { workerRules } from '../../knowledge/permissions';
+import { haltOnTrouble } from '../../run/end';
+import { writeAtomic } from '../../system/files/files';
+import { headCommit } from '../../system/git/git';
+import { changedPaths } from '../../system/git/read';
+import type { AgentResult } from '../../task/agents';
+import { briefFor, modelFor, roleFor } from '../../task/assignment';
+import { updateWork } from '../../task/claim';
+
+// How a session's workers and reviewers begin and end.
 
 import { recordSpan } from '../../plan/history';
 import type { Project } from '../../plan/project';
 import { noteIdle } from '../../run/facts';
 import type { HookEvent } from '../../session/event';
-import { ownRun } from '../../session/membership';
 import type { Reply } from '../../session/reply';
-import { isFirstTime } from '../../store/session';
+import { LONGEST_TEXT } from '../../session/reply';
 import type { Agent, Run, Work } from '../../store/state';
 import { readState, workOn } from '../../store/state';
 import { transact } from '../../store/transaction';
+import type { View } from '../../store/view';
 import { viewOf } from '../../store/view';
 import { AGENTS } from '../../task/agents';
 import { LESSON_REQUEST } from '../../task/brief';
@@ -31,22 +41,57 @@ export function dismissAgents(project: Project, isLost: (agent: Agent) => boolea
   }
 }
 
-/** An agent that stops can be sent back to work, which saves starting a new one for the same stage. */
+function workOfAgent({ state, run }: View, { agentType, agentId }: HookEvent): Work | undefined {
+  const isThatAgent = (agent: Agent): boolean => AGENTS[agent.role] === agentType && (agent.id ?? agentId) === agentId;
+  return run && !run.slots ? state.work.find(({ agent }) => agent && isThatAgent(agent)) : undefined;
+}
+
+/** What does not fit into a hook's answer goes to a file, which the agent may read without a prompt. */
+function fitted(project: Project, name: string, brief: string): string {
+  if (brief.length <= LONGEST_TEXT) return brief;
+  const file = join(project.stateDir, 'logs', name);
+  const cut = brief.lastIndexOf('\n', LONGEST_TEXT - file.length - 200) + 1;
+  writeAtomic(file, brief.slice(cut));
+  return `${brief.slice(0, cut)}\n(The rest of this brief is in a file. Read all of it before you go on: ${file})`;
+}
+
+/** The brief goes straight to the agent, past the main thread. */
+export function subagentStarts(project: Project, event: HookEvent): Reply {
+  const view = viewOf(project);
+  const work = workOfAgent(view, event);
+  if (!work) return {};
+  updateWork(project, work.task, ({ agent }) => Object.assign(agent ?? {}, { id: event.agentId }));
+  const rules = workerRules(project.root, view.settings(), work.terms.checks);
+  return { context: fitted(project, `${work.task}/brief.md`, briefFor(project, work.task, { rules })) };
+}
+
+/** Only a worker that was sent back, and then changed something, has learned anything. */
+function askForLesson(project: Project, { autoMode }: HookEvent, { task, agent }: Work, handedIn: string): Reply {
+  if (!agent?.sentBackAt || changedPaths(project.top, agent.sentBackAt, handedIn).length === 0) return {};
+  const request = `Task ${task} passes now. It failed at first, so ${LESSON_REQUEST}\nChange nothing else, then finish.`;
+  // In auto mode nothing but a refusal reaches an agent that reports.
+  return autoMode ? { refuse: request } : { context: request };
+}
+
+/** An agent that stops is sent back if its task needs the same role on the same model. That saves starting one. */
 export async function subagentStops(project: Project, event: HookEvent): Promise<Reply> {
   const view = viewOf(project);
-  const run = ownRun(view, event);
-  const work = view.state.work.find(({ agent }) => agent && AGENTS[agent.role] === event.agentType);
-  if (!run || !work) return {};
-  const id = work.task;
-  const isWorker = work.agent?.role === 'worker';
-  const stage = await agentEnded(inPlace(project), id, { ending: 'finished', message: event.lastMessage, refused: [] });
-  if (stage?.name === 'reviewing' && stage.reminder) return { refuse: stage.reminder };
-  if (stage?.name === 'working' && isWorker)
-    return { refuse: sendBack(id, workOn(readState(project), id)?.failures.at(-1) ?? '', true) };
-  releaseAgent(project, run, work);
-  const hasLearned = isWorker && stage?.name !== 'blocked' && work.failures.length > 0;
-  if (!hasLearned || !isFirstTime(project, event.session, `lesson ${id}`)) return {};
-  return {
-    context: `Task ${id} passes now. It failed at first, so ${LESSON_REQUEST}\nChange nothing else, then finish.`,
-  };
+  const work = workOfAgent(view, event);
+  if (!view.run || !work?.agent) return {};
+  const { task: id, agent } = work;
+  const handedIn = headCommit(project.top);
+  const result: AgentResult = { ending: 'finished', message: event.lastMessage, refused: [] };
+  const stage = agent.wasStopped
+    ? undefined
+    : await haltOnTrouble(project, () => agentEnded(inPlace(project), id, result));
+  const next = stage && workOn(readState(project), id);
+  const staysOn =
+    next && roleFor(next) === agent.role && modelFor(view.settings(), next) === modelFor(view.settings(), work);
+  if (staysOn && stage.name === 'reviewing' && stage.reminder) return { refuse: stage.reminder };
+  if (staysOn && stage.name === 'working') {
+    updateWork(project, id, (stored) => Object.assign(stored.agent ?? {}, { sentBackAt: handedIn }));
+    return { refuse: sendBack(id, next.failures.at(-1) ?? '', true) };
+  }
+  releaseAgent(project, view.run, work);
+  return stage?.name === 'done' || stage?.name === 'reviewing' ? askForLesson(project, event, work, handedIn) : {};
 }

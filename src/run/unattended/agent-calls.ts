@@ -37,6 +37,7 @@ export class AgentCalls {
   spent = 0;
   interrupted = false;
   private pausedUntil = 0;
+  private readonly suggested = new Set<string>();
 
   constructor(
     private readonly home: Project,
@@ -88,8 +89,10 @@ export class AgentCalls {
     this.spent += costUsd ?? 0;
     this.board.cost = this.spent;
     recordSpan(this.home, { run: this.run, task, role, slot, from, to: Date.now(), costUsd, tokens, refused });
-    for (const rule of refused)
+    for (const rule of refused.filter((wanted) => !this.suggested.has(wanted))) {
+      this.suggested.add(rule);
       this.board.say(`${task}: a tool call was refused. To allow it: --allow ${shellQuote(rule)}`);
+    }
     return result;
   }
 

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { print, writeAll } from '../../system/process/stdio';
-import { duration, headline, progressBar } from '../../system/text/text';
+import { clip, duration, headline, progressBar } from '../../system/text/text';
 
 /** Shows a run: a board that is redrawn on a terminal, and plain lines anywhere else. */
 export class Board {
@@ -11,7 +11,9 @@ export class Board {
   private readonly began = Date.now();
   private readonly slots = new Map<number, { task: string; action: string; since: number }>();
   private readonly terminal = isatty(1) && process.env.TERM !== 'dumb';
-  private readonly timer = setInterval(() => this.draw(), 500).unref();
+  private readonly labels = new Map<string, string>();
+  /** Runs while the board is up. */
+  private timer?: NodeJS.Timeout;
 
   private summary(): string {
     return `${this.done}/${this.total} done, ${duration((Date.now() - this.began) / 1000)}, $${this.cost.toFixed(2)}`;
@@ -23,12 +25,13 @@ export class Board {
   }
 
   private draw(): void {
-    if (!this.terminal) return;
+    if (!this.terminal || !this.timer) return;
     const rows = [...this.slots]
       .sort(([a], [b]) => a - b)
-      .map(
-        ([slot, { task, action, since }]) => `${slot}. ${task} (${duration((Date.now() - since) / 1000)}): ${action}`,
-      );
+      .map(([slot, { task, action, since }]) => {
+        const row = `${slot}. ${task} (${duration((Date.now() - since) / 1000)}): ${clip(action, 50)}`;
+        return [row, this.labels.get(task)].filter(Boolean).join(' · ');
+      });
     const board = [`${progressBar(this.done, this.total)} ${this.summary()}`, ...rows].map((row) =>
       headline(row, (process.stdout.columns || 80) - 1),
     );
@@ -53,7 +56,14 @@ export class Board {
     this.total = total;
   }
 
+  /** Says what a task is, and where it stands in the plan. */
+  introduce(task: string, label: string): void {
+    this.labels.set(task, label);
+    if (!this.terminal) this.say(`${task}: ${label}`);
+  }
+
   action(slot: number, task: string, action: string): void {
+    this.timer ??= setInterval(() => this.draw(), 500).unref();
     const earlier = this.slots.get(slot);
     this.slots.set(slot, { task, action, since: earlier?.task === task ? earlier.since : Date.now() });
     if (this.terminal) this.draw();
@@ -64,9 +74,15 @@ export class Board {
     this.slots.delete(slot);
   }
 
-  close(text: string): void {
+  /** Takes the board off the screen, so that it draws over nothing that is printed next. */
+  clear(): void {
     clearInterval(this.timer);
+    this.timer = undefined;
     this.erase();
+  }
+
+  close(text: string): void {
+    this.clear();
     print(`${text}\n${progressBar(this.done, this.total)} ${this.summary()}`);
   }
 }

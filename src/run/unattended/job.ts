@@ -4,13 +4,12 @@ import { workOn } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
 import { headCommit } from '../../system/git/git';
-import { lines } from '../../system/text/text';
 import type { AgentResult } from '../../task/agents';
 import { briefFor, modelFor, roleFor, startAgent } from '../../task/assignment';
-import { LESSON_REQUEST } from '../../task/brief';
 import { claimTask, parkUnfinished } from '../../task/claim';
 import type { Workplace } from '../../task/lifecycle';
 import { agentEnded, resumeWork } from '../../task/lifecycle';
+import { taskLabel } from '../../task/news';
 import { dropUnfinishedBranch } from '../../task/park';
 import { takeNews } from '../facts';
 import type { RunContext } from './context';
@@ -20,6 +19,7 @@ import type { Slot } from './slot';
 async function claimInSlot({ home, board }: RunContext, slot: Slot, id: string): Promise<Work> {
   const { run, state } = viewOf(home);
   const earlier = workOn(state, id);
+  board.introduce(id, taskLabel(viewOf(home), id));
   board.action(slot.number, id, 'starting');
   slot.begin(id, headCommit(home.top), state.byproducts);
   await slot.prepare();
@@ -32,19 +32,17 @@ async function claimInSlot({ home, board }: RunContext, slot: Slot, id: string):
 function callAgent({ home, settings, agents, board }: RunContext, slot: Slot, id: string): Promise<AgentResult> {
   const work = startAgent(home, id);
   const role = roleFor(work);
-  const extra = lines(
-    `- You are in slot ${slot.number} ($HARNESS_SLOT). Other workers may be running, so derive any port from that number.`,
-    work.failures.length > 0 && `- Once it passes, ${LESSON_REQUEST}`,
-  );
+  const rules = role === 'worker' ? workerRules(slot.checkout.root, settings, work.terms.checks) : [];
+  const surroundings = { rules: [...rules, ...settings.runner.allow, ...agents.options.allow], slot: slot.number };
   board.action(slot.number, id, role === 'worker' ? `attempt ${work.failures.length + 1}` : 'in review');
   return agents.call({
     role,
     task: id,
     slot: slot.number,
     checkout: slot.checkout,
-    prompt: () => briefFor(slot.checkout, id, extra),
+    prompt: () => briefFor(slot.checkout, id, surroundings),
     model: modelFor(settings, work, agents.options.model),
-    allow: role === 'worker' ? workerRules(slot.checkout.root, settings, work.terms.checks) : [],
+    allow: rules,
   });
 }
 

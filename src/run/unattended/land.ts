@@ -83,7 +83,7 @@ async function judgeMerged(
     earlier.accepted.some((accepted) => accepted.id === finding.id),
   );
   const approval = earlier.approved && isCovered && { approved: true, accepted: earlier.accepted };
-  return { kind: 'passed', submission: { ...verdict.submission, summary: earlier.summary, ...approval } };
+  return { kind: 'passed', submission: { ...verdict.submission, ...approval } };
 }
 
 /** The record is committed in the slot, so that the work and its proof arrive in one step or not at all. */

@@ -8,7 +8,8 @@ import { currentBranch } from '../../system/git/repository';
 import { SIGNALS, stopChildren } from '../../system/process/children';
 import { identify } from '../../system/process/liveness';
 import { createQueue } from '../../system/queue';
-import { beginRun, endRun } from '../begin-end';
+import { beginRun } from '../begin';
+import { endRun } from '../end';
 import { Remote } from '../remote/remote';
 import { AgentCalls, type AgentOptions } from './agent-calls';
 import { Board } from './board';
@@ -55,6 +56,6 @@ export async function runUnattended(home: Project, options: RunOptions, spent = 
       throw error;
     })
     .finally(() => scheduler.clearUp());
-  board.close(transact(home, (transaction) => endRun(transaction, ending)));
+  board.close(transact(home, (transaction) => endRun(transaction, ending)).report);
   return ending === 'complete';
 }

@@ -28,7 +28,8 @@ export function afterTool(project: Project, { tool = '', file, cwd, session, age
       ({ name, title, file }) =>
         `${path} is covered by the note "${title}" (${file}): harness context get ${shellQuote(name)}`,
     );
-  const steering = agentType === AGENTS.worker ? readSteering(project).filter(isNew) : [];
+  const steering =
+    agentType === AGENTS.worker || agentType === AGENTS.reviewer ? readSteering(project).filter(isNew) : [];
   return {
     context: lines(...pointers, ...steering.map((words) => `From the person who runs this: ${words}`)) || undefined,
   };

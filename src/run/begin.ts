@@ -1,28 +1,28 @@
 import { graphProblems, requireTask } from '../plan/graph';
 import { acceptedFolder, type Project } from '../plan/project';
+import type { Settings } from '../plan/settings';
 import { readSettings } from '../plan/settings';
 import { isOpen } from '../plan/task';
 import { type Owner, type Run, readState, release } from '../store/state';
-import { clearSteering } from '../store/steering';
-import { type Transaction, transact } from '../store/transaction';
-import { leftBranch, type View, viewOf } from '../store/view';
-import { messageOf, Refusal } from '../system/errors';
+import { transact } from '../store/transaction';
+import { type View, viewOf } from '../store/view';
+import { Refusal } from '../system/errors';
 import { remove } from '../system/files/files';
 import { git, headCommit, NO_HOOKS, runGit } from '../system/git/git';
 import { currentBranch } from '../system/git/repository';
 import { assertCanCommit, freeBranchName } from '../system/git/write';
 import { randomToken } from '../system/text/hash';
-import { firstFew, headline, lines, listSome, plural } from '../system/text/text';
+import { firstFew, lines } from '../system/text/text';
 import { acceptPlanEdits, copyPlan, restoreDeletedPlan } from '../task/accepted-plan';
-import { RECORD_SUBJECT } from '../task/authorship';
 import { assertStartable } from '../task/claim';
-import type { Ending } from './decide';
 
 export interface RunRequest {
   owner: Owner;
   first?: string;
   max?: number;
   unattended?: boolean;
+  /** Throws if the host cannot work with these settings. */
+  accept?: (settings: Settings) => void;
 }
 
 function takeOver({ state }: View, owner: Owner): void {
@@ -60,7 +60,7 @@ export function beginRun(project: Project, request: RunRequest): string[] {
   }
 }
 
-function acceptAndBegin(project: Project, { owner, first, max, unattended }: RunRequest): string[] {
+function acceptAndBegin(project: Project, { owner, first, max, unattended, accept }: RunRequest): string[] {
   transact(project, (transaction, view) => {
     takeOver(view, owner);
     restoreDeletedPlan(transaction);
@@ -75,7 +75,9 @@ function acceptAndBegin(project: Project, { owner, first, max, unattended }: Run
       state.work.filter(({ watch }) => watch),
     );
     copyPlan(project, distrusted);
-    const { runBranch } = readSettings(acceptedFolder(project));
+    const settings = readSettings(acceptedFolder(project));
+    const { runBranch } = settings;
+    accept?.(settings);
     const counters = {
       done: [],
       blocked: [],
@@ -115,59 +117,5 @@ function acceptAndBegin(project: Project, { owner, first, max, unattended }: Run
     if (runBranch && !state.work.some(({ top }) => top === project.top)) switchToRunBranch(project, runBranch, id);
     run.branch = currentBranch(project) ?? '';
     return edits;
-  });
-}
-
-function whyEnded(ending: Ending, run: Run, view: View): string {
-  const { tasks, problems } = view.plan();
-  const blocked = tasks.filter(({ status }) => status === 'blocked').map(({ id }) => id);
-  const obstacles = [
-    blocked.length > 0 && `blocked: ${listSome(blocked, 5)}`,
-    run.held.length > 0 && `added during the run and waiting for the next: ${listSome(run.held, 5)}`,
-    problems.length > 0 && `unreadable: ${headline(problems[0] ?? '', 200)}`,
-  ].filter(Boolean);
-  return {
-    complete: 'The plan is complete, and the checks of all finished tasks still pass.',
-    empty: 'There are no tasks yet. Plan some with /harness:init.',
-    stuck: `No task is ready (${obstacles.join('; ') || 'the rest are claimed or wait for others'}).`,
-    max: `The run reached its limit of ${plural(run.max ?? 0, 'task')}.`,
-    halted: run.halt ?? leftBranch(view) ?? '',
-    breaker: `The run stopped because ${plural(run.blockedInARow, 'task')} in a row ended blocked.`,
-    stalled: 'The run stopped because prompts to go on brought no progress.',
-  }[ending];
-}
-
-/** Ends the run, releases its claims and logs what is unfinished. Returns a summary. */
-export function endRun(transaction: Transaction, ending: Ending): string {
-  const { view } = transaction;
-  const { run, state } = view;
-  if (!run) return state.lastRun?.summary ?? '';
-  const counted = view.plan().tasks.filter(({ status }) => status !== 'dropped');
-  const done = counted.filter(({ status }) => status === 'done').length;
-  const tally = `This run: ${run.done.length} done, ${run.blocked.length} blocked. Plan: ${done}/${counted.length} done.`;
-  const summary = [whyEnded(ending, run, view), tally].join(run.halt?.includes('\n') ? '\n' : ' ');
-  const unfinished = state.work.filter(({ owner }) => owner && owner.session === run.owner.session);
-  for (const work of unfinished) release(work);
-  state.run = undefined;
-  clearSteering(view.home);
-  state.lastRun = { id: run.id, ended: Date.now(), summary };
-  const isOrderly = ['complete', 'empty', 'max'].includes(ending) || (ending === 'stuck' && unfinished.length === 0);
-  if (isOrderly || leftBranch(view)) return summary;
-  transaction.log(
-    `run ended: ${summary}${unfinished.length > 0 ? ` Unfinished: ${listSome(unfinished.map(({ task }) => task))}.` : ''}`,
-  );
-  try {
-    transaction.commit(`${RECORD_SUBJECT}log the end of a run`);
-  } catch (error) {
-    // Ending must always be possible. The entry is committed with the next result.
-    return lines(summary, messageOf(error));
-  }
-  return summary;
-}
-
-/** Lets no more work start. The run ends as soon as no agent is at work. */
-export function halt(project: Project, reason: string): void {
-  transact(project, (_, { run }) => {
-    if (run) run.halt ??= reason;
   });
 }

@@ -1,0 +1,67 @@
+// What a session's start and end mean for a run.
+
+import type { Project } from '../../plan/project';
+import { endRun } from '../../run/end';
+import type { HookEvent } from '../../session/event';
+import { ownRun } from '../../session/membership';
+import { orient } from '../../session/orientation';
+import type { Reply } from '../../session/reply';
+import { merge } from '../../session/reply';
+import { forgetOldFiles, noteUserFiles } from '../../store/session';
+import type { Owner } from '../../store/state';
+import { callingOwner, readState, release } from '../../store/state';
+import { settledView, transact } from '../../store/transaction';
+import { operationInProgress } from '../../system/git/repository';
+import { listSome } from '../../system/text/text';
+import { RECORD_SUBJECT } from '../../task/authorship';
+import { renewLauncher } from '../../verify/git-hook';
+import { nextStep } from './dispatch';
+
+const DISPATCHING =
+  'A run is on, and this thread only dispatches: make the Agent calls that harness names, and build nothing yourself.';
+
+/** An agent outlives /clear, so its run passes to the session that follows. */
+function takeOverClearedRun(project: Project, owner: Owner): void {
+  transact(project, (_, { run, state }) => {
+    if (!run?.isCleared || run.owner.process?.pid !== owner.process?.pid) return;
+    for (const work of state.work.filter((held) => held.owner?.session === run.owner.session)) {
+      work.owner = owner;
+      if (owner.session) work.watch?.sessions.push(owner.session);
+    }
+    Object.assign(run, { owner, isCleared: undefined });
+  });
+}
+
+export async function sessionStarts(project: Project, event: HookEvent): Promise<Reply> {
+  if (event.payload.source === 'clear') takeOverClearedRun(project, callingOwner(event.session));
+  const view = settledView(project);
+  if (event.payload.source !== 'compact') noteUserFiles(project, event.session);
+  forgetOldFiles(project);
+  renewLauncher(project);
+  if (!ownRun(view, event)) return orient(project, view);
+  const { context, notice = 'harness: the run goes on. To end it: harness pause' } = await nextStep(project);
+  return merge({ notice }, orient(project, view, `${DISPATCHING} ${context}`));
+}
+
+export function sessionEnds(project: Project, event: HookEvent): Reply {
+  const { run, work } = readState(project);
+  if (![run, ...work].some((held) => held?.owner?.session === event.session)) return {};
+  transact(project, (transaction, view) => {
+    const own = ownRun(view, event);
+    if (own && event.payload.reason === 'clear' && view.state.work.some(({ agent }) => agent)) {
+      own.isCleared = true;
+      return;
+    }
+    if (own) {
+      own.halt = 'The session ended.';
+      endRun(transaction, 'halted');
+      return;
+    }
+    const claimed = view.state.work.filter(({ owner }) => owner?.session === event.session);
+    for (const held of claimed) release(held);
+    if (claimed.length === 0) return;
+    transaction.log(`session ended. Unfinished: ${listSome(claimed.map(({ task }) => task))}.`);
+    if (!operationInProgress(project)) transaction.commit(`${RECORD_SUBJECT}log unfinished work`);
+  });
+  return {};
+}

@@ -1,0 +1,38 @@
+import type { Task } from '../plan/task';
+import { isOpen } from '../plan/task';
+import type { Run } from '../store/state';
+import type { View } from '../store/view';
+import { short } from '../system/git/git';
+import { firstFew, headline, indent, lines } from '../system/text/text';
+import { describeBlock } from '../task/news';
+
+const MOST_ROWS = 12;
+const MOST_BLOCKS = 3;
+
+function whatNext({ plan }: View, run: Run): string {
+  const { tasks } = plan();
+  const restart = run.slots ? 'harness run' : '/harness:continue';
+  if (tasks.some(({ status }) => status === 'blocked'))
+    return `Next: settle and retry what is blocked, then ${restart}`;
+  if (tasks.length === 0) return '';
+  if (tasks.some(isOpen)) return `Next: ${restart} goes on from here.`;
+  return `Next: try it yourself. The commits are in git log ${short(run.start)}..HEAD, and harness report has the proofs.`;
+}
+
+/** What a person reads when they come back: what was built, what nobody tried, and what needs them. */
+export function closingReport(view: View, run: Run, summary: string): string {
+  const { tasks } = view.plan();
+  const part = (title: string, rows: string[], most: number): string | false =>
+    rows.length > 0 && `${title}\n${indent(lines(...firstFew(rows, most)))}`;
+  const built = tasks.filter(({ id, status }) => status === 'done' && run.done.includes(id));
+  const untried = built.flatMap(({ id, proof }) => proof?.untried?.map((words) => `${id}: ${words}`) ?? []);
+  const describe = ({ id, title, proof }: Task): string =>
+    lines(`${id}: ${headline(title)}`, proof?.summary && `  ${headline(proof.summary, 200)}`);
+  return lines(
+    summary,
+    part('Built:', built.map(describe), MOST_ROWS),
+    part('Not tried, as the workers say:', untried, MOST_ROWS),
+    part('Blocked:', tasks.filter(({ status }) => status === 'blocked').map(describeBlock), MOST_BLOCKS),
+    whatNext(view, run),
+  );
+}

@@ -1,0 +1,80 @@
+import type { Project } from '../plan/project';
+import type { Run } from '../store/state';
+import { release } from '../store/state';
+import { clearSteering } from '../store/steering';
+import { type Transaction, transact } from '../store/transaction';
+import type { View } from '../store/view';
+import { leftBranch } from '../store/view';
+import { Halt, messageOf } from '../system/errors';
+import { operationInProgress } from '../system/git/repository';
+import { headline, lines, listSome, plural } from '../system/text/text';
+import { RECORD_SUBJECT } from '../task/authorship';
+import { closingReport } from './closing-report';
+import type { Ending } from './decide';
+
+function whyEnded(ending: Ending, run: Run, view: View): string {
+  const { tasks, problems } = view.plan();
+  const blocked = tasks.filter(({ status }) => status === 'blocked').map(({ id }) => id);
+  const obstacles = [
+    blocked.length > 0 && `blocked: ${listSome(blocked, 5)}`,
+    run.held.length > 0 && `added during the run and waiting for the next: ${listSome(run.held, 5)}`,
+    problems.length > 0 && `unreadable: ${headline(problems[0] ?? '', 200)}`,
+  ].filter(Boolean);
+  return {
+    complete: 'The plan is complete, and the checks of all finished tasks still pass.',
+    empty: 'There are no tasks yet. Plan some with /harness:init.',
+    stuck: `No task is ready (${obstacles.join('; ') || 'the rest are claimed or wait for others'}).`,
+    max: `The run reached its limit of ${plural(run.max ?? 0, 'task')}.`,
+    halted: run.halt ?? leftBranch(view) ?? '',
+    breaker: `The run stopped because ${plural(run.blockedInARow, 'task')} in a row ended blocked.`,
+    stalled: 'The run stopped because prompts to go on brought no progress.',
+  }[ending];
+}
+
+/** Ends the run, releases its claims and logs what is unfinished. */
+export function endRun(transaction: Transaction, ending: Ending): { summary: string; report: string } {
+  const { view } = transaction;
+  const { run, state } = view;
+  if (!run) return { summary: state.lastRun?.summary ?? '', report: state.lastRun?.summary ?? '' };
+  const counted = view.plan().tasks.filter(({ status }) => status !== 'dropped');
+  const done = counted.filter(({ status }) => status === 'done').length;
+  const tally = `This run: ${run.done.length} done, ${run.blocked.length} blocked. Plan: ${done}/${counted.length} done.`;
+  const summary = [whyEnded(ending, run, view), tally].join(run.halt?.includes('\n') ? '\n' : ' ');
+  const unfinished = state.work.filter(({ owner }) => owner && owner.session === run.owner.session);
+  for (const work of unfinished) release(work);
+  const report = closingReport(view, run, summary);
+  state.run = undefined;
+  // Whoever finishes or reviews the unfinished work must know what it was steered by.
+  if (state.work.length === 0) clearSteering(view.home);
+  state.lastRun = { id: run.id, ended: Date.now(), summary };
+  const isOrderly = ['complete', 'empty', 'max'].includes(ending) || (ending === 'stuck' && unfinished.length === 0);
+  if (isOrderly || leftBranch(view) || operationInProgress(view.home)) return { summary, report };
+  transaction.log(
+    `run ended: ${summary}${unfinished.length > 0 ? ` Unfinished: ${listSome(unfinished.map(({ task }) => task))}.` : ''}`,
+  );
+  try {
+    transaction.commit(`${RECORD_SUBJECT}log the end of a run`);
+  } catch (error) {
+    // Ending must always be possible. The entry is committed with the next result.
+    return { summary: lines(summary, messageOf(error)), report: lines(report, messageOf(error)) };
+  }
+  return { summary, report };
+}
+
+/** Lets no more work start. The run ends as soon as no agent is at work. */
+export function halt(project: Project, reason: string): void {
+  transact(project, (_, { run }) => {
+    if (run) run.halt ??= reason;
+  });
+}
+
+/** Does a step of a run. What keeps the run from going on halts it with the reason, and costs no attempt. */
+export async function haltOnTrouble<T>(project: Project, step: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await step();
+  } catch (error) {
+    if (!(error instanceof Halt)) throw error;
+    halt(project, error.message);
+    return undefined;
+  }
+}
