@@ -8,6 +8,7 @@ import { printError, writeAll } from '../system/process/stdio';
 const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>> = {
   init: () => import('./commands/init'),
   add: () => import('./commands/add'),
+  edit: () => import('./commands/edit'),
   import: () => import('./commands/import'),
   export: () => import('./commands/export'),
   plan: () => import('./commands/plan'),

@@ -32,13 +32,17 @@ function callMayMatter(project: Project, event: HookEvent): boolean {
   const { command, tool } = event;
   if (command) {
     const mayStageUserFiles = /\b(add|commit)\b/.test(command) && existsSync(acceptedFolder(project));
-    return tool === 'PowerShell' || isWorthParsing(command) || mayStageUserFiles || hasOwnSecrets(project);
+    const mayBeOurs = /harness(\.cjs)?["']?\s+["'a-z-]/.test(command);
+    return tool === 'PowerShell' || mayBeOurs || isWorthParsing(command) || mayStageUserFiles || hasOwnSecrets(project);
   }
   const paths = namedPaths(event);
   const mayEditPlan = (path: string): boolean =>
     EDIT_TOOL.test(tool ?? '') && (/harness[\\/]|hookify\./i.test(path) || event.agentType === AGENTS.bootstrapper);
   return (
-    paths.some((path) => mayEditPlan(path) || looksSecret(path) || looksSecret(realPath(path))) ||
+    paths.some(
+      (path) =>
+        mayEditPlan(path) || /harness[\\/].*logs/.test(path) || looksSecret(path) || looksSecret(realPath(path)),
+    ) ||
     (paths.length > 0 && hasOwnSecrets(project))
   );
 }

@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { graphProblems } from '../plan/graph';
 import { idProblem } from '../plan/ids';
+import type { Project } from '../plan/project';
 import { MOST_TASKS, type Task } from '../plan/task';
 import { formatTask, taskPath } from '../plan/task-file';
+import { callerOf } from '../run/caller';
 import type { Transaction } from '../store/transaction';
+import { transact } from '../store/transaction';
 import type { View } from '../store/view';
 import { BadInput } from '../system/errors';
 import { MEGABYTE } from '../system/files/decode';
@@ -28,19 +31,35 @@ export function assertFit(view: View, added: readonly Task[]): void {
   if (all.length > 0) throw new BadInput(lines(...firstFew(all, 10), 'Nothing was added.'));
 }
 
-/** Adds tasks at the end of the plan. During a run they are committed at once and held for the next run. */
-export function addTasks(transaction: Transaction, added: readonly Task[]): void {
+export function assertSize(id: string, text: string): void {
+  if (Buffer.byteLength(text) > MEGABYTE / 2)
+    throw new BadInput(`Task ${id} is larger than the limit of 0.5 MB. Nothing was changed.`);
+}
+
+/**
+ * Adds tasks at the end of the plan. During a run they are committed at once. Those that a worker adds, or whose
+ * commands no person has approved, are held for the next run; their ids are returned.
+ */
+export function addTasks(transaction: Transaction, added: readonly Task[]): string[] {
   const { view } = transaction;
   assertFit(view, added);
   const last = view.plan().tasks.reduce((most, { order }) => Math.max(most, order ?? 0), 0);
   for (const [position, task] of added.entries()) {
     const text = formatTask({ ...task, order: last + position + 1 });
-    if (Buffer.byteLength(text) > MEGABYTE / 2)
-      throw new BadInput(`Task ${task.id} is larger than the limit of 0.5 MB. Nothing was added.`);
+    assertSize(task.id, text);
     transaction.write(taskPath(task.id), text);
   }
-  if (!view.run || added.length === 0) return;
-  view.run.held.push(...added.map(({ id }) => id));
+  if (!view.run || added.length === 0) return [];
+  const caller = callerOf(view);
+  const isApproved = ({ checks }: Task): boolean => caller === 'person' || (caller !== 'agent' && checks.length === 0);
+  const held = added.filter((task) => !isApproved(task)).map(({ id }) => id);
+  view.run.held.push(...held);
   transaction.log(`added during a run: ${headline(added.map(({ id }) => id).join(', '), 200)}`);
   transaction.commit(`${RECORD_SUBJECT}add ${plural(added.length, 'task')}`);
+  return held;
+}
+
+/** Returns whether the task waits for the next run. */
+export function addTask(project: Project, task: Task): boolean {
+  return transact(project, (transaction) => addTasks(transaction, [task]).length > 0);
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { workerRules } from '../knowledge/permissions';
 import { isOpen } from '../plan/task';
-import { refuseAgent } from '../run/controls';
+import { refuseAgent } from '../run/caller';
 import type { View } from '../store/view';
 import { isFields, unique } from '../system/collections';
 import { badFile } from '../system/errors';

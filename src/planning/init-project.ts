@@ -5,11 +5,14 @@ import { loadNotes } from '../knowledge/notes';
 import { type FileUpdate, projectFileUpdates } from '../knowledge/project-files';
 import { LOG_FILE, type Project, projectAt, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
 import type { Gate } from '../plan/settings';
-import { requirePerson } from '../run/controls';
+import { readSettingsText } from '../plan/settings';
+import { refuseAgent, requirePerson } from '../run/caller';
 import { transact } from '../store/transaction';
+import { unique } from '../system/collections';
 import { Refusal } from '../system/errors';
 import { decodeText } from '../system/files/decode';
 import { isWithin, readBytes, realPath, relativePath, writeAtomic } from '../system/files/files';
+import { setJsonValue } from '../system/formats/edit-json';
 import { git, resolveCommit, tryGit } from '../system/git/git';
 import { readFilesAt } from '../system/git/read';
 import { assertCanCommit, commitOnly } from '../system/git/write';
@@ -70,5 +73,16 @@ export function setUp(
     commitOnly(project, ours.map(pathOf), `${RECORD_SUBJECT}set up the project`);
     const names = (some: FileEdit[]): string[] => some.map(({ update }) => update.path);
     return { project, written: names(changes), uncommitted: names(changes.filter((edit) => !ours.includes(edit))) };
+  });
+}
+
+export function declineDocuments(project: Project, names: string[]): void {
+  transact(project, (transaction, view) => {
+    refuseAgent(view, 'change the settings');
+    transaction.commit(`${RECORD_SUBJECT}decline documents`);
+    transaction.write(
+      SETTINGS_FILE,
+      setJsonValue(readSettingsText(view.base), ['declinedDocs'], unique([...view.settings().declinedDocs, ...names])),
+    );
   });
 }

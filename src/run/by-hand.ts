@@ -11,7 +11,8 @@ import { assertStartable, claimTask } from '../task/claim';
 import { judgeWork } from '../task/judge-work';
 import { inPlace, moveOn } from '../task/lifecycle';
 import { sendBack } from '../task/news';
-import { requirePerson, retryTask } from './controls';
+import { requirePerson } from './caller';
+import { retryTask } from './controls';
 
 export async function startTask(project: Project, typed: string, from?: string): Promise<Work> {
   const { id, running, run } = transact(project, (transaction, view) => {

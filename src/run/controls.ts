@@ -1,10 +1,8 @@
-import { isatty } from 'node:tty';
 import { requireTask } from '../plan/graph';
 import type { Project } from '../plan/project';
 import { release, workOn } from '../store/state';
 import { addSteering } from '../store/steering';
 import { transact } from '../store/transaction';
-import type { View } from '../store/view';
 import { viewOf } from '../store/view';
 import { Refusal } from '../system/errors';
 import { headline } from '../system/text/text';
@@ -12,26 +10,8 @@ import { acceptPlanEdits } from '../task/accepted-plan';
 import { RECORD_SUBJECT } from '../task/authorship';
 import { claimTask } from '../task/claim';
 import { setAside } from '../task/results';
+import { callerOf, refuseAgent, requirePerson } from './caller';
 import { endRun } from './end';
-
-function calledByAgent(): boolean {
-  return ['CLAUDECODE', 'CLAUDE_CODE_SESSION_ID', 'HARNESS_RUN'].some((name) => process.env[name]);
-}
-
-function refuseInRun(action: string, who: string): never {
-  throw new Refusal(
-    `During a run only a person ${who} may ${action}.\nIf a task cannot be finished as planned: harness block ID --reason "..."`,
-  );
-}
-
-export function refuseAgent({ run }: View, action: string): void {
-  if (run && calledByAgent()) refuseInRun(action, 'outside Claude Code');
-}
-
-/** What changes the meaning of "done" during a run takes more than a clean environment: a terminal. */
-export function requirePerson({ run }: View, action: string): void {
-  if (run && (calledByAgent() || !isatty(0))) refuseInRun(action, 'at a terminal outside Claude Code');
-}
 
 /** Blocks or drops a task. Returns the branch that keeps its work, if it had any. */
 export function stopTask(
@@ -90,12 +70,14 @@ export async function retryTask(project: Project, id: string): Promise<'restored
 
 /** Returns whether the run has ended already, or nothing if there is none. */
 export function pauseRun(project: Project): boolean | undefined {
-  return transact(project, (transaction, { run, state }) => {
+  return transact(project, (transaction, view) => {
+    const { run, state } = view;
     if (!run) return undefined;
     const repeated = run.halt !== undefined;
     run.halt ??= 'The run was paused.';
     // A second pause ends a run whose session was lost without a trace.
-    const waits = run.slots !== undefined || (state.work.some(({ agent }) => agent) && !(repeated && !calledByAgent()));
+    const insists = repeated && ['person', 'outside'].includes(callerOf(view));
+    const waits = run.slots !== undefined || (state.work.some(({ agent }) => agent) && !insists);
     if (!waits) endRun(transaction, 'halted');
     return !waits;
   });

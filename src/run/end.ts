@@ -17,7 +17,7 @@ function whyEnded(ending: Ending, run: Run, view: View): string {
   const blocked = tasks.filter(({ status }) => status === 'blocked').map(({ id }) => id);
   const obstacles = [
     blocked.length > 0 && `blocked: ${listSome(blocked, 5)}`,
-    run.held.length > 0 && `added during the run and waiting for the next: ${listSome(run.held, 5)}`,
+    run.held.length > 0 && `added or changed during the run and waiting for the next: ${listSome(run.held, 5)}`,
     problems.length > 0 && `unreadable: ${headline(problems[0] ?? '', 200)}`,
   ].filter(Boolean);
   return {

@@ -19,6 +19,8 @@ export interface Session {
   isWritingDocs?: boolean;
   /** The bootstrapper has finished, and the person has not seen the plan yet. */
   planToShow?: boolean;
+  /** The main thread's latest call that steers a run, and whether the person was asked about it. */
+  pass?: { call: string; wasAsked: boolean };
 }
 
 const KEEP_MS = 30 * 24 * 3600 * 1000;

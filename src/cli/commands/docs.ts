@@ -2,32 +2,15 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { DOCUMENTS, documentStates } from '../../knowledge/documents';
-import { NOTES_FOLDER, requireProject, SETTINGS_FILE } from '../../plan/project';
-import { readSettingsText } from '../../plan/settings';
-import { refuseAgent } from '../../run/controls';
-import { transact } from '../../store/transaction';
+import { NOTES_FOLDER, requireProject } from '../../plan/project';
+import { declineDocuments } from '../../planning/init-project';
 import { viewOf } from '../../store/view';
-import { unique } from '../../system/collections';
 import { BadInput, errorCode, Refusal } from '../../system/errors';
 import { decodeText, readText } from '../../system/files/decode';
-import { setJsonValue } from '../../system/formats/edit-json';
 import { pluginRoot } from '../../system/process/programs';
 import { print, readStandardInput } from '../../system/process/stdio';
 import { lines } from '../../system/text/text';
-import { RECORD_SUBJECT } from '../../task/authorship';
 import { answer, JSON_OPTION, type Reading } from '../options';
-
-function decline(names: string[]): void {
-  transact(requireProject(), (transaction, view) => {
-    refuseAgent(view, 'change the settings');
-    transaction.commit(`${RECORD_SUBJECT}decline documents`);
-    transaction.write(
-      SETTINGS_FILE,
-      setJsonValue(readSettingsText(view.base), ['declinedDocs'], unique([...view.settings().declinedDocs, ...names])),
-    );
-  });
-  print(`Not offered again: ${names.join(', ')}`);
-}
 
 function write(name: string): void {
   if (!/^[\w-]+(\/[\w-][\w.-]*)?$/.test(name))
@@ -75,5 +58,8 @@ export function define(command: Command): void {
     .command('decline')
     .description('do not offer these again')
     .addArgument(document('<names...>'))
-    .action(decline);
+    .action((names: string[]) => {
+      declineDocuments(requireProject(), names);
+      print(`Not offered again: ${names.join(', ')}`);
+    });
 }

@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
-import { assembleImport, type Import } from '../../plan/import/assemble';
-import { readSource } from '../../plan/import/read-source';
+import type { Import } from '../../plan/import/assemble';
 import { requireProject } from '../../plan/project';
 import { isOpen, STATUSES } from '../../plan/task';
-import { addTasks, assertFit } from '../../planning/add-tasks';
-import { requirePerson } from '../../run/controls';
-import { transact } from '../../store/transaction';
-import { viewOf } from '../../store/view';
+import { importTasks } from '../../planning/import-tasks';
 import { unique } from '../../system/collections';
 import { firstFew, headline, lines, plural } from '../../system/text/text';
 import { answer, JSON_OPTION, type Reading } from '../options';
@@ -43,24 +39,7 @@ export function define(command: Command): void {
     .option('--encoding <name>', 'the code page of a file that is not Unicode')
     .option(...JSON_OPTION)
     .action((file: string, options: Reading & { dryRun?: boolean; encoding?: string }) => {
-      const project = requireProject();
-      const guesses: string[] = [];
-      const source = readSource(file, { encoding: options.encoding, onGuess: (guess) => guesses.push(guess) });
-      const name = file === '-' ? 'standard input' : file;
-      const preview = (view = viewOf(project)): Import => {
-        const planned = assembleImport(source, view.plan().tasks, name);
-        if (options.dryRun) assertFit(view, planned.added);
-        return { ...planned, remarks: [...guesses, ...planned.remarks] };
-      };
-      const result = options.dryRun
-        ? preview()
-        : transact(project, (transaction, view) => {
-            const planned = preview(view);
-            if (planned.updated.length > 0) requirePerson(view, 'change a task that is in the plan');
-            addTasks(transaction, planned.added);
-            for (const { id, changes } of planned.updated) transaction.editTask(id, changes);
-            return planned;
-          });
+      const result = importTasks(requireProject(), file, options);
       const { format, found, added, updated, remarks } = result;
       const data = {
         format,

@@ -4,7 +4,7 @@ import { RULES_FOLDER, requireProject } from '../../plan/project';
 import { appendAuditEntry } from '../../rules/audit-log';
 import { loadRules } from '../../rules/load-rules';
 import { readyRule, readyRuleNames } from '../../rules/ready-rules';
-import { refuseAgent } from '../../run/controls';
+import { refuseAgent } from '../../run/caller';
 import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
 import { editBytes } from '../../system/files/edit-bytes';

@@ -11,7 +11,7 @@ export function define(command: Command): void {
     .action((text: string) => {
       print(
         steer(requireProject(), text)
-          ? 'Workers get this after their next tool call, and in every brief.'
+          ? 'Workers and reviewers get this after their next tool call, and in every brief.'
           : 'No run is on. The next one gets this in every brief.',
       );
     });

@@ -115,7 +115,7 @@ export function assembleImport({ format, items, own = false }: Source, tasks: re
   for (const [at, { existing }] of identities.entries()) {
     const differs =
       existing?.checks.length && found[at]?.checks.length && existing.checks.join() !== found[at]?.checks.join();
-    if (differs) remark('A known task kept the checks it had; edit its file to change them', existing.id);
+    if (differs) remark('A known task kept the checks it had; harness edit changes them', existing.id);
   }
   return {
     format,

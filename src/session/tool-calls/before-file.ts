@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { toolHazards } from '../../guard/guard';
 import { isPlanFile, type Project, RULES_FOLDER } from '../../plan/project';
 import { EDIT_TOOL } from '../../rules/rule-input';
@@ -6,7 +6,7 @@ import { readSession } from '../../store/session';
 import { inspect, isWithin, realPath, relativePath } from '../../system/files/files';
 import { AGENTS } from '../../task/agents';
 import { type HookEvent, namedPaths } from '../event';
-import { isInRun } from '../membership';
+import { isInRun, isUnattended } from '../membership';
 import type { Reply } from '../reply';
 import { guarding, hazardReply } from './guard-call';
 
@@ -32,10 +32,17 @@ export function beforeFile(project: Project, event: HookEvent): Reply {
     return { refuse: 'A document that exists is never overwritten. Leave it, and say in your report what it lacks.' };
   const guard = guarding(project, event);
   if (editsPlan(project, event) && isInRun(guard.view, event)) {
+    const isChat = !event.agentId && !isUnattended();
+    const advice = isChat
+      ? 'To change a task for the user: harness edit ID (see --help).'
+      : 'If one is wrong, say so: harness block ID --reason "..."';
     return {
-      refuse:
-        'Tasks, gates and rules say when work is done, so they are not edited during a run. If one is wrong, say so: harness block ID --reason "..."',
+      refuse: `Tasks, gates and rules say when work is done, so their files are not edited during a run. ${advice}`,
     };
   }
+  // Briefs and logs lie outside the session's folder in a linked worktree, or when the project is in a subfolder.
+  const logs = realPath(join(project.stateDir, 'logs'));
+  if (event.tool === 'Read' && event.file && isWithin(realPath(resolve(event.cwd, event.file)), logs))
+    return { allow: true };
   return hazardReply(guard, event, toolHazards(guard.context, namedPaths(event), event.cwd));
 }

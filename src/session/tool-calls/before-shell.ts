@@ -12,22 +12,12 @@ import { lines, listSome } from '../../system/text/text';
 import type { HookEvent } from '../event';
 import { isInRun, workOf } from '../membership';
 import { merge, type Reply } from '../reply';
+import { checkControls } from './controls';
 import { type Guarding, guarding, hazardReply } from './guard-call';
+import { needsNoPrompt } from './no-prompt';
 
-function acceptsFindings({ name, args }: Invocation): boolean {
-  const isHarness = name === 'harness' || (name === 'node' && /harness(\.cjs)?$/.test(args[0] ?? ''));
-  return isHarness && args.includes('done') && args.some((word) => word.startsWith('--accept'));
-}
-
-function forPersonOnly({ view }: Guarding, project: Project, event: HookEvent, calls: readonly Invocation[]): Reply {
-  const inRun = isInRun(view, event);
-  if (calls.some(acceptsFindings)) {
-    const reason = 'Accepting a weaker proof is for a person to decide.';
-    return inRun
-      ? { refuse: `${reason} If it is intended, end your reply with a line "INTENDED <id>: <why>".` }
-      : { ask: reason };
-  }
-  const userFiles = inRun ? (workOf(view, event, project.top)?.userFiles ?? []) : [];
+function spareUserFiles({ view }: Guarding, project: Project, event: HookEvent, calls: readonly Invocation[]): Reply {
+  const userFiles = isInRun(view, event) ? (workOf(view, event, project.top)?.userFiles ?? []) : [];
   const swept = sweptUpFiles(project, calls, userFiles);
   if (swept.length === 0) return {};
   return {
@@ -59,7 +49,9 @@ export async function beforeShell(project: Project, event: HookEvent): Promise<R
     const calls = readCommand(guard.context, event.command ?? '', realPath(event.cwd), event.tool);
     const reply = merge(
       hazardReply(guard, event, commandHazards(guard.context, calls)),
-      forPersonOnly(guard, project, event, calls),
+      spareUserFiles(guard, project, event, calls),
+      checkControls(project, guard.view, event, calls),
+      { allow: !guard.fault && needsNoPrompt(project, event) },
     );
     return reply.refuse ? reply : merge(reply, await gatePushes(project, guard, calls));
   } catch (error) {

@@ -1,0 +1,70 @@
+import { graphProblems, requireTask } from '../plan/graph';
+import type { Project } from '../plan/project';
+import type { Task } from '../plan/task';
+import { formatTask } from '../plan/task-file';
+import { callerOf, refuseWorker } from '../run/caller';
+import { workOn } from '../store/state';
+import { transact } from '../store/transaction';
+import type { View } from '../store/view';
+import { unique } from '../system/collections';
+import { BadInput, Refusal } from '../system/errors';
+import { firstFew, lines, paragraphs } from '../system/text/text';
+import { RECORD_SUBJECT } from '../task/authorship';
+import { assertSize } from './add-tasks';
+
+export const LISTS = ['after', 'checks', 'steps', 'docs', 'paths'] as const;
+
+export type TaskFields = Partial<Pick<Task, 'title' | 'body' | 'priority' | 'category' | (typeof LISTS)[number]>>;
+
+function extended(task: Task, fields: TaskFields): TaskFields {
+  const lists = LISTS.flatMap((key) => (fields[key] ? [[key, unique([...task[key], ...fields[key]])]] : []));
+  return { ...fields, ...Object.fromEntries(lists), ...(fields.body && { body: paragraphs(task.body, fields.body) }) };
+}
+
+function assertChangeable(view: View, task: Task): void {
+  refuseWorker(view, 'change a task');
+  const { id, status } = task;
+  if (status === 'done')
+    throw new Refusal(`Task ${id} is done, and its proof is for the task as it was. Add a new one: harness add`);
+  if (view.run && workOn(view.state, id)?.agent)
+    throw new Refusal(
+      `Task ${id} is being worked on. To tell its worker and its reviewer something: harness steer "..."`,
+    );
+}
+
+/**
+ * Changes a task and commits it. With `extend`, lists and the body grow instead of being replaced.
+ * During a run, a task whose checks change without a person's approval is held for the next one.
+ */
+export function changeTask(
+  project: Project,
+  typed: string,
+  fields: TaskFields,
+  extend = false,
+): { task: Task; isHeld: boolean; isStarted: boolean } {
+  return transact(project, (transaction, view) => {
+    const { run } = view;
+    const { tasks } = view.plan();
+    const before = requireTask(view.plan(), typed);
+    const { id } = before;
+    assertChangeable(view, before);
+    const changes = extend ? extended(before, fields) : fields;
+    const task = { ...before, ...changes };
+    const known = new Set(graphProblems(tasks));
+    const faults = graphProblems(tasks.map((other) => (other === before ? task : other))).filter(
+      (fault) => !known.has(fault),
+    );
+    if (faults.length > 0) throw new BadInput(lines(...firstFew(faults, 10), 'Nothing was changed.'));
+    assertSize(id, formatTask(task));
+
+    transaction.commit(`${RECORD_SUBJECT}edit ${id}`);
+    transaction.editTask(id, changes);
+    transaction.log(`edited ${id}: ${Object.keys(changes).join(', ')}`);
+    const work = workOn(view.state, id);
+    // What was judged or reviewed was the task as it stood.
+    if (work) work.stage = { name: 'working' };
+    const hasNewChecks = task.checks.join('\0') !== before.checks.join('\0');
+    if (run && hasNewChecks && callerOf(view) !== 'person') run.held = unique([...run.held, id]);
+    return { task, isHeld: run?.held.includes(id) ?? false, isStarted: work !== undefined };
+  });
+}
