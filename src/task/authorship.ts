@@ -4,7 +4,7 @@ import type { Task } from '../plan/task';
 import { type Activity, changeTime, readActivity } from '../store/activity';
 import type { State, Work } from '../store/state';
 import { readText } from '../system/files/decode';
-import { git, headCommit, splitOutput, tryGit } from '../system/git/git';
+import { git, headCommit, resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Commit, readLog } from '../system/git/read';
 import { digest } from '../system/text/hash';
 
@@ -78,7 +78,8 @@ export function commitsSince(checkout: Project, work: Work, head: string, tasks:
   const rest = all.filter((commit) => !isRecord(commit));
   if (work.isolated || all.length === 0) return { own: all, foreign: [], judged: all, records: [], published: false };
   const local = new Set(splitOutput(tryGit(top, ['rev-list', head, '--not', work.start, '--remotes', '--tags', '--'])));
-  const published = all.some(({ id }) => !local.has(id));
+  const isPull = ({ id, isMerge }: Commit): boolean => isMerge && !local.has(resolveCommit(top, `${id}^2`) ?? '');
+  const published = all.some((commit) => !local.has(commit.id) || isPull(commit));
   const me = published ? /<(.*)>/.exec(tryGit(top, ['var', 'GIT_COMMITTER_IDENT']) ?? '')?.[1] : undefined;
   const finished = new Set(tasks.flatMap(({ status, proof }) => (status === 'done' ? (proof?.commits ?? []) : [])));
   const activity = watchedActivity(checkout, work);

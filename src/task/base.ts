@@ -13,7 +13,10 @@ function without(checkout: Project, work: Work, head: string, commits: readonly 
   const tree = editedTree(checkout, head, (env) => {
     for (const { id, paths } of commits.toReversed()) {
       const input = runGit(top, ['diff-tree', '--patch', '--binary', `${id}^`, id]).stdout.toString();
-      const isUndone = runGit(top, ['apply', '--cached', '--reverse', '--whitespace=nowarn'], { env, input }).ok;
+      const isUndone = runGit(top, ['apply', '--cached', '--3way', '--reverse', '--whitespace=nowarn'], {
+        env,
+        input,
+      }).ok;
       if (!isUndone) gitOnPaths(top, ['reset', '--quiet', `${id}^`], paths, env);
     }
   });

@@ -1,6 +1,7 @@
 // What format version 1 stores. These texts never change: every later release has to open them whole.
 import { expect, it } from 'vitest';
 import { project } from '../support/repo';
+import { running } from '../support/session';
 
 const DONE = `---
 id: a
@@ -106,4 +107,22 @@ it('opens the tasks and settings of format version 1', () => {
       failures: ['gate "test" failed'],
     },
   ]);
+});
+
+it.each([
+  ['at work', {}],
+  ['awaiting review', { submission: { commit: '', commits: [], findings: [], summary: 'Made.' } }],
+])('takes up work that format version 1 stored %s', (_, fields) => {
+  const repo = project({ tasks: ['a'] });
+  const terms = { gates: [], checks: ['test -f a.txt'], paths: [], review: 'risky', timeout: 600 };
+  const work = { task: 'a', top: repo.dir, branch: 'main', start: repo.head(), terms, ownWrites: {}, userFiles: [] };
+  const history = { failures: ['it failed once'], rejections: 0, intended: {}, ...fields };
+  repo.write({
+    '.git/harness/state.json': JSON.stringify({ version: 1, byproducts: [], work: [{ ...work, ...history }] }),
+  });
+  repo.commit({ 'a.txt': '' });
+
+  expect(running(repo).first.context).toContain('a is done');
+  expect(repo.task('a').proof.attempts).toBe(2);
+  expect(repo.task('a').proof.summary).toBe(fields.submission?.summary);
 });

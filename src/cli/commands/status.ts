@@ -4,6 +4,7 @@ import { type Project, requireProject } from '../../plan/project';
 import { type Progress, progressOf } from '../../run/progress';
 import { viewOf } from '../../store/view';
 import { messageOf } from '../../system/errors';
+import { isPlaceholder } from '../../system/files/placeholders';
 import { git } from '../../system/git/git';
 import { currentBranch, operationInProgress } from '../../system/git/repository';
 import { clip, firstFew, headline, indent, lines, paragraphs, plural, progressBar } from '../../system/text/text';
@@ -23,7 +24,7 @@ function gitState(project: Project): GitState {
   const count = (word: string): number => Number(new RegExp(`[[ ]${word} (\\d+)`).exec(heading)?.[1] ?? 0);
   return {
     branch: currentBranch(project) ?? null,
-    uncommitted: entries.length,
+    uncommitted: entries.filter((entry) => !isPlaceholder(project.top, entry.slice(3))).length,
     ahead: count('ahead'),
     behind: count('behind'),
     operation: operationInProgress(project) ?? null,

@@ -31,7 +31,9 @@ function questionFor(args: readonly string[]): string | undefined {
 }
 
 export function checkControls(project: Project, view: View, event: HookEvent, calls: readonly Invocation[]): Reply {
-  const own = calls.map(harnessArguments).filter((args): args is string[] => args?.includes('--help') === false);
+  const own = calls
+    .map(harnessArguments)
+    .filter((args): args is string[] => args !== undefined && args[1] !== '--help');
   if (own.some((args) => args.includes('done') && hasOption(args, '--accept'))) {
     const reason = 'Accepting a weaker proof is for a person to decide.';
     return isInRun(view, event)
