@@ -19,6 +19,11 @@ export function planRules(view: View): string[] {
   return workerRules(view.home.root, view.settings(), unique(open.flatMap(({ checks }) => checks)));
 }
 
+/** Those fit for a settings file. At every start the client warns of each wildcard before a subcommand. */
+export function lastingRules(view: View): string[] {
+  return planRules(view).filter((rule) => !/^Bash\((?!curl ).*\*.*\w/.test(rule));
+}
+
 function allowedIn(source: string): unknown[] {
   const data = parseJson(source, LOCAL_SETTINGS);
   const permissions = isFields(data) ? (data.permissions ?? {}) : undefined;

@@ -65,7 +65,10 @@ const STACKS = {
   ruby: { files: { Gemfile: '' }, allowed: ['bundle add x', 'bundle exec rspec a'] },
   php: { files: { 'composer.json': '{}' }, allowed: ['composer require x', 'vendor/bin/phpunit a'] },
   maven: { files: { 'pom.xml': '' }, allowed: ['mvn test -Dtest=A', './mvnw -q verify'] },
-  gradle: { files: { 'build.gradle': '' }, allowed: ['./gradlew test --tests A', './gradlew :app:test'] },
+  gradle: {
+    files: { 'settings.gradle': "include ':app'" },
+    allowed: ['./gradlew test --tests A', './gradlew :app:test'],
+  },
   dotnet: { files: { 'a.csproj': '' }, allowed: ['dotnet test --filter A', 'dotnet add package X'] },
   make: {
     files: { Makefile: 'gen:\n\t./gen\ninstall:\n\tcp a /bin\ndeploy:\n\t./up\n' },

@@ -1,6 +1,6 @@
 import { createServer } from 'node:net';
 import { expect, it } from 'vitest';
-import { commitFile, harnessRun, honestWorker } from '../support/client';
+import { claude, commitFile, harnessRun, honestWorker } from '../support/client';
 import { fileTask, project } from '../support/repo';
 import { bash, say, use } from '../support/scripted-model';
 
@@ -72,6 +72,25 @@ it('allows the forms of a workspace, and not its release', async () => {
 
   expect(refused).toEqual(held);
   expect(out.match(/Bash\(.*?\)/g)).toEqual(['Bash(pnpm -r publish *)', 'Bash(pnpm run release *)']);
+});
+
+it('grants rules that work in a session, and of which the client does not warn', async () => {
+  const repo = project({
+    files: {
+      'package.json': '{"workspaces": ["web"]}',
+      'web/package.json': '{"name": "@app/web", "scripts": {"build": "echo built"}}',
+      'settings.gradle': "include ':app'",
+      'pom.xml': '',
+      'uv.lock': '',
+      'pyproject.toml': '',
+      Makefile: 'deploy:\n\t./up\n',
+    },
+  });
+  repo.must('plan', '--grant');
+  const steps = [bash('npm -w @app/web run build'), say('Done.')];
+  const { out, requests } = await claude(repo, 'Build', ({ step }) => steps[step], []);
+
+  expect([out.trim(), requests[1].latest]).toEqual(['Done.', expect.stringMatching(/^built$/m)]);
 });
 
 it('refuses the forms that the brief warns of, and suggests no rule for them', async () => {

@@ -3,7 +3,7 @@ import { listRules } from '../../knowledge/permissions';
 import { requireProject } from '../../plan/project';
 import { isOpen } from '../../plan/task';
 import { describePlan } from '../../planning/describe-plan';
-import { grantRules, LOCAL_SETTINGS, planRules } from '../../planning/grant';
+import { grantRules, LOCAL_SETTINGS, lastingRules } from '../../planning/grant';
 import { viewOf } from '../../store/view';
 import { print } from '../../system/process/stdio';
 import { indent, paragraphs, plural } from '../../system/text/text';
@@ -16,7 +16,7 @@ export function define(command: Command): void {
     .option(...JSON_OPTION)
     .action((options: Reading & { grant?: boolean }) => {
       const view = viewOf(requireProject());
-      const permissions = planRules(view);
+      const permissions = lastingRules(view);
       const listed = indent(listRules(permissions));
       if (options.grant) {
         grantRules(view, permissions);

@@ -8,6 +8,8 @@ export interface Programs {
   chainsVerbs?: boolean;
   /** Ways to aim it at a workspace's packages. */
   scopes?: string[];
+  /** What stands before a subcommand to aim it at the package of this name. */
+  aimAt?(name: string): string;
   /** Ways to start a script of the manifest. The empty one is `pnpm build`. */
   runs?: string[];
   /** What runs the project's code. */
@@ -43,6 +45,7 @@ export const PROGRAMS: Record<string, Programs> = {
     names: ['npm'],
     verbs: list('install i ci uninstall update init create test start ls view pkg audit --version'),
     scopes: ['-w *', '--workspace*', '--prefix *'],
+    aimAt: (name) => `-w ${name} `,
     runs: ['run'],
     launchers: ['npx ', 'npm exec '],
   },
@@ -51,6 +54,7 @@ export const PROGRAMS: Record<string, Programs> = {
     names: ['pnpm'],
     verbs: list('install i add remove update init create test start ls list why view --version'),
     scopes: ['--filter*', '-F *', '-r', '-w', '-C *'],
+    aimAt: (name) => `--filter ${name} `,
     runs: ['run', ''],
     launchers: ['npx ', 'pnpm exec ', 'pnpm '],
   },
@@ -59,6 +63,7 @@ export const PROGRAMS: Record<string, Programs> = {
     names: ['yarn'],
     verbs: list('install add remove up upgrade init create test start why info --version'),
     scopes: ['workspace *', 'workspaces foreach *', '--cwd *'],
+    aimAt: (name) => `workspace ${name} `,
     runs: ['run', ''],
     launchers: ['npx ', 'yarn exec ', 'yarn '],
   },
@@ -67,6 +72,7 @@ export const PROGRAMS: Record<string, Programs> = {
     names: ['bun'],
     verbs: list('install i add remove update init create test build -e --version'),
     scopes: ['--filter*', '--cwd *'],
+    aimAt: (name) => `--filter ${name} `,
     runs: ['run'],
     launchers: ['npx ', 'bunx '],
   },
@@ -126,14 +132,15 @@ export const PROGRAMS: Record<string, Programs> = {
     verbs: list(`compile test package verify clean_test clean_package clean_verify spring-boot:run
       spotless:apply dependency:tree`),
     chainsVerbs: true,
-    scopes: ['-*'],
+    scopes: ['-q', '-B', '-*'],
     runtimes: ['java', 'javac'],
   },
   gradle: {
     names: ['gradle', './gradlew'],
     verbs: list('build test check assemble clean_build clean_test run bootRun spotlessApply dependencies'),
     chainsVerbs: true,
-    scopes: ['-*', ':*:'],
+    scopes: ['-q', '-*'],
+    aimAt: (name) => `:${name.replaceAll('/', ':')}:`,
     runtimes: ['java', 'javac'],
   },
   dotnet: {

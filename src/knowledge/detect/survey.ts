@@ -18,6 +18,8 @@ export interface Survey {
   /** Keys of `PROGRAMS`. */
   managers: string[];
   hasParts: boolean;
+  /** The names of a workspace's packages, by toolchain. */
+  packages: { node: string[]; gradle: string[] };
   /** By what runs them: `package.json`, `composer`, `make` or `just`. */
   scripts: Map<string, Script[]>;
   /** Every word of the manifests and the given commands. */
@@ -114,6 +116,7 @@ export function survey(root: string, commands: readonly string[]): Survey {
   const steps = texts.flatMap(stepsOf);
   const detected: string[] = [];
   const scripts = new Map<string, Script[]>();
+  const packages: Survey['packages'] = { node: [], gradle: [] };
   let hasParts = steps.some((step) => /^\w+ .*(--filter|--workspace|--prefix| -[rw]\b)/.test(step));
   for (const [at, { folder, names }] of folders.entries()) {
     for (const { name, packageManager = '', workspaces } of TOOLCHAINS.flatMap((find) => find(folder) ?? [])) {
@@ -121,6 +124,8 @@ export function survey(root: string, commands: readonly string[]): Survey {
       const isMember = detected.some((other) => PROGRAMS[other]?.runtimes[0] === PROGRAMS[packageManager]?.runtimes[0]);
       const isGuess = /^(node|python)$/.test(name) && /^(npm|pip)$/.test(packageManager);
       if (!(isMember && isGuess && !folder.has('package-lock.json'))) detected.push(packageManager);
+      if (name === 'gradle') packages.gradle.push(...workspaces);
+      if (name === 'node' && at > 0) packages.node.push(String(folder.json('package.json').name ?? ''));
       hasParts ||= at > 0 || workspaces.length > 0;
     }
     for (const file of names) {
@@ -136,6 +141,7 @@ export function survey(root: string, commands: readonly string[]): Survey {
   return {
     managers: impliedManagers(steps, detected),
     hasParts,
+    packages,
     scripts,
     words: new Set(texts.join(' ').split(/[^\w-]+/)),
     steps,

@@ -5,7 +5,8 @@ import { EVERYDAY_RULES } from './everyday';
 const LONGEST_LIST = 260;
 const COLUMNS = 96;
 /** A command's program, with its workspace option if it has one, and the rest. */
-const HEAD = /^((?:p?npm|yarn|bun)(?: \S+\*| [\w -]+ \*| -[rw])(?= )|\S+) ?(.*)/s;
+const HEAD =
+  /^((?:p?npm|yarn|bun)(?: \S+\*| [\w -]+ \*| (?:--filter|workspace) \S+|(?<=\bnpm) -w \S+| -[rw])(?= )|\S+) ?(.*)/s;
 
 /** What the client refuses under any rule but a blanket one. */
 const REFUSED_FORMS =
@@ -43,10 +44,13 @@ export function describeRules(rules: readonly string[]): string {
   );
 }
 
-function wrap(head: string, items: readonly string[]): string {
-  const rows = [head];
-  for (const [at, item] of items.entries()) {
-    const text = at < items.length - 1 ? `${item},` : item;
+const withCommas = (items: readonly string[], last: string): string[] =>
+  items.map((item, at) => item + (at < items.length - 1 ? ',' : last));
+
+function wrap(heads: readonly string[], items: readonly string[]): string {
+  const [first = '', ...texts] = [...withCommas(heads, ':'), ...withCommas(items, '')];
+  const rows = [first];
+  for (const text of texts) {
     if (`${rows.at(-1)} ${text}`.length > COLUMNS) rows.push(`    ${text}`);
     else rows[rows.length - 1] += ` ${text}`;
   }
@@ -60,7 +64,10 @@ function table(pairs: readonly string[][]): string[] {
     tails: unique(all.map(([, tail]) => tail || '(alone)')),
   }));
   return [...groupBy(rows, ({ tails }) => tails.join()).values()].map((same) =>
-    wrap(`${same.map(({ head }) => head).join(', ')}:`, same[0]?.tails ?? []),
+    wrap(
+      same.map(({ head }) => head),
+      same[0]?.tails ?? [],
+    ),
   );
 }
 
@@ -72,8 +79,8 @@ export function listRules(rules: readonly string[]): string {
   const whole = unique(pairs.filter(isWhole).map(([head = '']) => head));
   const others = rules.filter((rule) => !patternOf(rule));
   return lines(
-    others.length > 0 && wrap('Tools:', others),
-    whole.length > 0 && wrap('With any arguments:', whole),
+    others.length > 0 && wrap(['Tools'], others),
+    whole.length > 0 && wrap(['With any arguments'], whole),
     ...table(pairs.filter((pair) => !isWhole(pair))),
   );
 }

@@ -5,6 +5,10 @@ import { type Script, type Survey, soundsLikeShipping } from '../detect/survey';
 /** A task may well add one of these. */
 const USUAL_SCRIPTS = ['build', 'test', 'lint', 'format', 'typecheck', 'check', 'dev'];
 const SCOPED_VERBS = /^(install|add|remove|uninstall|test|start)$/;
+/** These few get a rule for each package by name. */
+const AIMED_CALLS = /^(install|add|run|(run )?(test|build))$/;
+const PACKAGE = /^[\w@][\w./-]*$/;
+const MOST_PACKAGES = 40;
 const MOST_VARIABLES = 6;
 
 const words = (...parts: string[]): string => parts.filter(Boolean).join(' ');
@@ -34,39 +38,65 @@ function scriptCalls({ runs = [] }: Programs, scripts: readonly Script[]): strin
   );
 }
 
-function managerCommands(manager: string, programs: Programs, survey: Survey): string[] {
-  const { names, verbs, chainsVerbs, runtimes, tools = [], rareTools = [], launchers = [''] } = programs;
-  const isNamed = (tool: string): boolean => survey.words.has(tool.split(' ')[0] ?? '');
-  const named = [...tools, ...rareTools].filter(isNamed);
-  const isNode = runtimes[0] === 'node';
-  const scripts = survey.scripts.get(isNode ? 'package.json' : manager) ?? [];
-  const calls = scriptCalls(programs, scripts);
+const isNode = ({ runtimes }: Programs): boolean => runtimes[0] === 'node';
+
+function namedTools({ tools = [], rareTools = [] }: Programs, survey: Survey): string[] {
+  return [...tools, ...rareTools].filter((tool) => survey.words.has(tool.split(' ')[0] ?? ''));
+}
+
+/** What may follow the package manager's name, for the whole project. */
+function subcommands(manager: string, programs: Programs, survey: Survey): string[] {
+  const scripts = survey.scripts.get(isNode(programs) ? 'package.json' : manager) ?? [];
   const isHarmless = (verb: string): boolean => !scripts.some(({ name, ships }) => ships && name === verb);
-  const own = verbs.filter(isHarmless);
-  const scopes = survey.hasParts || chainsVerbs ? (programs.scopes ?? []) : [];
-  const scoped = chainsVerbs
-    ? own
-    : [...own.filter((verb) => SCOPED_VERBS.test(verb)), ...calls, ...named.map((tool) => `exec ${tool}`)];
-  const managing = names.flatMap((name) => [
-    ...[...own, ...calls].map((verb) => `${name} ${verb}`),
-    ...scopes.flatMap((scope) => scoped.map((verb) => `${name} ${scope}${scope.endsWith(':') ? '' : ' '}${verb}`)),
-  ]);
-  const launched = [
-    ...launchers.flatMap((launcher) => unique([...tools, ...named]).map((tool) => launcher + tool)),
-    ...(isNode ? named.flatMap((tool) => [tool, `node_modules/.bin/${tool}`, `./node_modules/.bin/${tool}`]) : []),
+  return unique([...programs.verbs.filter(isHarmless), ...scriptCalls(programs, scripts)]);
+}
+
+/** The same, aimed at parts of a workspace. */
+function scopedSubcommands(programs: Programs, calls: readonly string[], survey: Survey): string[] {
+  const { scopes = [], aimAt, verbs, chainsVerbs } = programs;
+  if (!survey.hasParts && !chainsVerbs) return [];
+  const scoped = [
+    ...calls.filter((call) => chainsVerbs || !verbs.includes(call) || SCOPED_VERBS.test(call)),
+    ...namedTools(programs, survey).map((tool) => `exec ${tool}`),
   ];
-  // The client takes `PORT=1 node x` for another program than `node x`.
-  const starters = [...runtimes, ...(isNode ? ['npx tsx'] : [])];
-  const serving = [...own, ...calls].filter((call) => /^(run|(run )?(start|dev))$/.test(call));
+  const packages = survey.packages[isNode(programs) ? 'node' : 'gradle'].filter((name) => PACKAGE.test(name));
+  const aims = aimAt ? packages.slice(0, MOST_PACKAGES).map(aimAt) : [];
+  return [
+    ...scopes.flatMap((scope) => scoped.map((call) => `${scope} ${call}`)),
+    ...aims.flatMap((aim) => calls.filter((call) => AIMED_CALLS.test(call)).map((call) => aim + call)),
+  ];
+}
+
+function toolCommands(programs: Programs, survey: Survey): string[] {
+  const { tools = [], launchers = [''] } = programs;
+  const named = namedTools(programs, survey);
+  const direct = isNode(programs) ? ['', 'node_modules/.bin/', './node_modules/.bin/'] : [];
+  return [
+    ...launchers.flatMap((launcher) => unique([...tools, ...named]).map((tool) => launcher + tool)),
+    ...direct.flatMap((folder) => named.map((tool) => folder + tool)),
+  ];
+}
+
+/** The client takes `PORT=1 node x` for another program than `node x`. */
+function withVariables(programs: Programs, calls: readonly string[], survey: Survey): string[] {
+  const serving = calls.filter((call) => /^(run|(run )?(start|dev))$/.test(call));
+  const starters = [
+    ...[...programs.runtimes, ...(isNode(programs) ? ['npx tsx'] : [])].map(withArguments),
+    ...serving.map((call) => `${programs.names[0]} ${call === 'run' ? withArguments(call) : call}`),
+  ];
   const variables = unique(['PORT', ...survey.variables]).slice(0, MOST_VARIABLES);
-  const assigning = variables.flatMap((variable) => [
-    ...starters.map((starter) => `${variable}=* ${starter} *`),
-    ...serving.map((call) => `${variable}=* ${names[0]} ${call}${call === 'run' ? ' *' : ''}`),
-  ]);
+  return variables.flatMap((variable) => starters.map((starter) => `${variable}=* ${starter}`));
+}
+
+function managerCommands(manager: string, programs: Programs, survey: Survey): string[] {
+  const { names, chainsVerbs, runtimes } = programs;
+  const calls = subcommands(manager, programs, survey);
+  const all = [...calls, ...scopedSubcommands(programs, calls, survey)];
+  const managing = names.flatMap((name) => all.map((call) => `${name} ${call}`));
   return [
     ...managing.flatMap(chainsVerbs ? withOptions : bareOrWithArguments),
-    ...[...runtimes, ...launched].flatMap(bareOrWithArguments),
-    ...assigning,
+    ...[...runtimes, ...toolCommands(programs, survey)].flatMap(bareOrWithArguments),
+    ...withVariables(programs, calls, survey),
   ];
 }
 
