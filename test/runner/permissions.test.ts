@@ -8,8 +8,8 @@ import { bash, say, use } from '../support/scripted-model';
 async function work(repo, calls, args = []) {
   const steps = [...calls.map((call) => (call.tool ? call : bash(call))), commitFile('a.txt')];
   const run = await harnessRun(repo, args, ({ step }) => steps[step] ?? say('Done.'));
-  const log = repo.sh('cat .git/harness/logs/a/worker-*.jsonl').split('\n');
-  const { permission_denials } = log.map((line) => JSON.parse(line)).find(({ type }) => type === 'result');
+  const result = repo.sh(`grep -h '"type":"result"' .git/harness/logs/a/worker-*.jsonl | head -1`);
+  const { permission_denials } = JSON.parse(result);
   return { ...run, refused: permission_denials.map(({ tool_input }) => tool_input.command ?? tool_input) };
 }
 
@@ -119,6 +119,13 @@ it('lets a worker run checks that are pipelines, or have a space after a bracket
   const { refused, code } = await work(project({ tasks: [fileTask('a', { checks })], review: 'never' }), checks);
 
   expect([refused, code]).toEqual([[], 0]);
+});
+
+it('passes on more rules than a command line holds', async () => {
+  const allow = [...Array.from({ length: 1000 }, (_, at) => `Bash(some-program-${at} *)`), 'Bash(perl *)'];
+  const { refused } = await work(project({ tasks: ['a'], runner: { allow } }), ['perl -v', 'node -e 0']);
+
+  expect(refused).toEqual(['node -e 0']);
 });
 
 it('works in auto mode, with the guard on', async () => {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
 import { childrenFolder } from '../../plan/project';
+import { subtract } from '../../system/collections';
 import { append, remove, writeAtomic } from '../../system/files/files';
 import { ownEnvironment } from '../../system/git/git';
 import { killGroup, OWN_GROUP, supervise } from '../../system/process/children';
@@ -27,15 +28,30 @@ export interface Client {
 
 /** How long a client may take to exit after its result. */
 const GRACE_MS = 10_000;
+/** Windows takes 32,767 characters for a whole command line. */
+const LONGEST_RULES = 20_000;
 
 /** `--allowedTools` would split such a rule after its inner bracket. */
 const hasInnerBracket = (rule: string): boolean => /\\[()]|\([^)]*\(/.test(rule);
 
-function argumentsFor(client: Client, { role, model, allow, budget, runner, checkout }: AgentCall): string[] {
+/** The rules as arguments, or in the settings where an argument cannot carry them. */
+function permissionArguments({ allow, runner: { sandbox }, log }: AgentCall): string[] {
+  const fits = allow.join(' ').length <= LONGEST_RULES;
+  const listed = allow.filter((rule) => fits && !hasInnerBracket(rule));
+  const rest = subtract(allow, listed);
+  const settings = JSON.stringify({ sandbox, permissions: rest.length > 0 ? { allow: rest } : undefined });
+  const file = `${log}.settings`;
+  if (!fits) writeAtomic(file, settings);
+  return [
+    ...(settings === '{}' ? [] : ['--settings', fits ? settings : file]),
+    ...(listed.length > 0 ? ['--allowedTools', ...listed] : []),
+  ];
+}
+
+function argumentsFor(client: Client, call: AgentCall): string[] {
+  const { role, model, budget, runner, checkout } = call;
+  const { mcpServers } = runner;
   const optional = (flag: string, value: string | undefined): string[] => (value ? [flag, value] : []);
-  const plain = allow.filter((rule) => !hasInnerBracket(rule));
-  const permissions = plain.length < allow.length ? { allow: allow.filter(hasInnerBracket) } : undefined;
-  const { sandbox, mcpServers } = runner;
   return [
     ...['-p', '--agent', AGENTS[role], '--plugin-dir', pluginRoot()],
     ...['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'],
@@ -44,8 +60,7 @@ function argumentsFor(client: Client, { role, model, allow, budget, runner, chec
     ...optional('--model', model),
     ...optional('--max-budget-usd', budget?.toFixed(4)),
     ...optional('--mcp-config', mcpServers && JSON.stringify({ mcpServers })),
-    ...optional('--settings', (sandbox ?? permissions) && JSON.stringify({ sandbox, permissions })),
-    ...(plain.length > 0 ? ['--allowedTools', ...plain] : []),
+    ...permissionArguments(call),
   ];
 }
 
