@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { version as ownVersion } from '../../../package.json';
 import type { GuardContext } from '../../guard/context';
 import { reviewHooks } from '../../guard/review-hooks';
+import { clientVersionText } from '../../hosts/process/client-program';
 import { loadNotes } from '../../knowledge/notes';
 import { graphProblems } from '../../plan/graph';
 import { type Project, requireProject } from '../../plan/project';
@@ -66,8 +66,7 @@ function machine(): Diagnosis[] {
     }),
     ...diagnose('claude', 'warn', () => {
       const program = findProgram('claude');
-      const version =
-        program && versionIn(spawnSync(program, ['--version'], { encoding: 'utf8', timeout: 10_000 }).stdout ?? '');
+      const version = program && versionIn(clientVersionText(program));
       const old =
         version &&
         isOlder(version, TESTED_CLIENT) &&
