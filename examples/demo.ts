@@ -34,7 +34,7 @@ const WORKERS = {
 
 function model(request) {
   const { role, step, latest } = request;
-  const told = /Task \w+ is not done.*\n.*|(?<=harness: )\w+ is done.*/.exec(latest)?.[0];
+  const told = /Task \w+ is not done.*\n.*|\w+ is done \(.*/.exec(latest)?.[0];
   if (told) console.log(`harness:  ${told.replace('\n', '\n          ')}`);
   if (role === 'main') return dispatcher(request);
   const reply = role === 'reviewer' ? say('VERDICT: approve') : (WORKERS[taskOf(request)][step] ?? say('Done.'));

@@ -57,12 +57,12 @@ export function newsOf({ id, title }: Pick<Task, 'id' | 'title'>, event: TaskEve
   }
   if (event.kind === 'changed-in-review') return `${id} changed during its review, so the verdict does not count.`;
   if (event.kind === 'passed' && stage.name === 'reviewing')
-    return `${id} passes and goes to review,\n  because ${whyReviewed(event.submission, life)}.`;
+    return `${id} passes and goes to review.\n  Why: ${whyReviewed(event.submission, life)}.`;
   if (stage.name !== 'working') return undefined;
   if (event.kind === 'conflicted') return `${id} has a merge conflict in ${event.files}; it goes back to a worker.`;
-  if (event.kind === 'reviewed') return `${id} was not approved, and goes back to a worker:\n${excerpt(event.reply)}`;
+  if (event.kind === 'reviewed') return `${id} was not approved, and goes back to a worker.\n${excerpt(event.reply)}`;
   if (event.kind !== 'failed') return undefined;
-  return `${id} is not done, and is sent back (attempt ${life.failures.length}):\n${excerpt(event.reason)}`;
+  return `${id} is not done, and is sent back (attempt ${life.failures.length}).\n${excerpt(event.reason)}`;
 }
 
 /** What the one who handed work in is told when it fails. */
