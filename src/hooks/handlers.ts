@@ -7,6 +7,7 @@ import { type HookEvent, isAgentCall } from '../session/event';
 import { isUnattended } from '../session/membership';
 import { NEVER_WRITES } from '../session/note-event';
 import type { Reply } from '../session/reply';
+import { realPath } from '../system/files/files';
 import { AGENTS } from '../task/agents';
 
 /** Loads only what the event needs. */
@@ -21,6 +22,11 @@ export async function handle(project: Project, event: HookEvent): Promise<Reply>
   return event.command
     ? (await import('../session/tool-calls/before-shell')).beforeShell(project, event)
     : (await import('../session/tool-calls/before-file')).beforeFile(project, event);
+}
+
+export async function initProject(event: HookEvent): Promise<Reply> {
+  const { rootFor } = await import('../planning/init-project');
+  return (await import('../hosts/session/planner')).setUpForPlanning(rootFor(realPath(event.cwd)), event);
 }
 
 export async function runRule(rule: Rule, ruleInput: RuleInput): Promise<string | undefined> {

@@ -56,6 +56,8 @@ async function main(): Promise<void> {
     process.exitCode = 2;
     return;
   }
+  if (event.payload.command_name === 'harness:init')
+    return writeAll(1, formatReply(event.name, await (await import('./handlers')).initProject(event)));
   const sessionFolder = process.env.CLAUDE_PROJECT_DIR;
   const project =
     findProject(event.cwd) ?? (sessionFolder && sessionFolder !== event.cwd ? findProject(sessionFolder) : undefined);

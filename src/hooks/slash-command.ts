@@ -29,8 +29,7 @@ function readArguments(typed: string): { first?: string; max?: number } {
 /** Only a typed command reaches this hook, so only a person can start a run. */
 export function slashCommand(project: Project, event: HookEvent): Reply | Promise<Reply> {
   const command = event.payload.command_name;
-  if (command === 'harness:docs' || command === 'harness:init')
-    updateSession(project, event.session, { isWritingDocs: command === 'harness:docs' });
+  if (command === 'harness:docs') updateSession(project, event.session, { isWritingDocs: true });
   if (command !== 'harness:continue') return {};
   try {
     return continueRun(project, event, readArguments(text(event.payload.command_args) ?? ''));

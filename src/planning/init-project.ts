@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { detect } from '../knowledge/detect/detect';
 import { loadNotes } from '../knowledge/notes';
 import { type FileUpdate, projectFileUpdates } from '../knowledge/project-files';
-import { LOG_FILE, type Project, projectAt, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
+import { findSettingsFolder, LOG_FILE, type Project, projectAt, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
 import type { Gate } from '../plan/settings';
 import { readSettingsText } from '../plan/settings';
 import { refuseAgent, requirePerson } from '../run/caller';
@@ -15,6 +15,7 @@ import { isWithin, readBytes, realPath, relativePath, writeAtomic } from '../sys
 import { setJsonValue } from '../system/formats/edit-json';
 import { git, resolveCommit, tryGit } from '../system/git/git';
 import { readFilesAt } from '../system/git/read';
+import { findRepository } from '../system/git/repository';
 import { assertCanCommit, commitOnly } from '../system/git/write';
 import { RECORD_SUBJECT } from '../task/authorship';
 
@@ -85,4 +86,10 @@ export function declineDocuments(project: Project, names: string[]): void {
       setJsonValue(readSettingsText(view.base), ['declinedDocs'], unique([...view.settings().declinedDocs, ...names])),
     );
   });
+}
+
+/** In a subfolder of a project, init repeats that project's set-up. */
+export function rootFor(cwd: string): string {
+  const existing = findSettingsFolder(cwd);
+  return existing && findRepository(existing)?.top === findRepository(cwd)?.top ? existing : cwd;
 }

@@ -17,12 +17,16 @@ import { TURNED_DOWN } from './stages';
 const DIFF_CHARACTERS = 40_000;
 
 /** Machines write these, and they would bury the change. */
-const NOT_FOR_READING = ['*.lock', '*-lock.json', '*-lock.yaml', 'go.sum', LOG_FILE];
+const LOCKFILES = ['**/*.lock', '**/*-lock.json', '**/*-lock.yaml', '**/go.sum'];
 
-function diffOf(checkout: Project, work: Work, { base = work.start, commit }: Submission): string {
-  const range = ['--no-ext-diff', '--no-color', '-M', base, commit, '--'];
+function diffOf(checkout: Project, work: Work, { base = work.start, commit, findings }: Submission): string {
+  // What harness recorded meanwhile, such as the user's edit of another task, is not the worker's to answer for.
+  const isDisputed = (path: string): boolean => findings.some(({ file }) => file.endsWith(path));
+  const records = [LOG_FILE, LESSONS_FOLDER, ...Object.keys(work.ownWrites).filter((path) => !isDisputed(path))];
+  const notTheirs = records.map((path) => `:(exclude,literal)${checkout.prefix}${path}`);
+  const range = ['--no-ext-diff', '--no-color', '-M', base, commit, '--', ...notTheirs];
   const files = git(checkout.top, ['diff', '--stat=100', '--stat-count=40', ...range]);
-  const diff = git(checkout.top, ['diff', ...range, ...NOT_FOR_READING.map((name) => `:(exclude,glob)**/${name}`)]);
+  const diff = git(checkout.top, ['diff', ...range, ...LOCKFILES.map((pattern) => `:(exclude,glob)${pattern}`)]);
   if (diff.length <= DIFF_CHARACTERS) return paragraphs(files, diff);
   const file = join(checkout.stateDir, 'logs', work.task, 'change.diff');
   writeAtomic(file, diff);

@@ -10,6 +10,9 @@ const SENSITIVE_AREAS = {
   migrations: /\b(migrations?|migrate|alembic|flyway|liquibase)\b/,
 };
 
+/** It holds the names of settings, and no secret. */
+const EXAMPLE_FILE = /\.env[\w.-]*[.-](example|sample|template|dist)$/;
+
 /** Splits `src/userAuth_test.ts` into words, so that `author` is not taken for `auth`. */
 function words(path: string): string {
   return path
@@ -24,7 +27,7 @@ export function risksOf(terms: Terms, baseline: Baseline, changed: readonly stri
   const inScope = pathMatcher(terms.paths);
   const outside = terms.paths.length > 0 ? changed.filter((path) => !inScope(path)) : [];
   const sensitive = Object.entries(SENSITIVE_AREAS).flatMap(([area, pattern]) => {
-    const touched = changed.filter((path) => pattern.test(words(path)));
+    const touched = changed.filter((path) => pattern.test(words(path)) && !EXAMPLE_FILE.test(path));
     return touched.length > 0 ? [`it touches ${area} (${listSome(touched, 3)})`] : [];
   });
   return [

@@ -13,7 +13,8 @@ const [COMMAND, ...others] = new Set(
 );
 const ODD_NAME = 'it\'s "$HOME" [a] *';
 
-it('registers one command for every event', () => expect(others).toEqual([]));
+it('registers one command for every event but a typed slash command', () =>
+  expect(others).toEqual([expect.stringContaining('slash-command.sh')]));
 
 describe.each(['sh', 'bash'])('the entry, under %s', (shell) => {
   const enter = (repo, { input = '', session = repo.dir } = {}) =>

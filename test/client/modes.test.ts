@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { claude, commitFile, dispatcher, taskOf } from '../support/client';
 import { interactiveClaude } from '../support/interactive';
-import { fileTask, PLUGIN, project } from '../support/repo';
+import { fileTask, PLUGIN, project, Repo } from '../support/repo';
 import { bash, say, use } from '../support/scripted-model';
 
 const LONG = Array.from({ length: 600 }, (_, at) => `export const value${at} = 'some ordinary code';\n`).join('');
@@ -119,6 +119,17 @@ it('runs planning commands without a permission, except those that add a command
     true,
   ]);
   expect(repo.json('list').map(({ title }) => title)).toEqual(['New', 'One', 'Two']);
+});
+
+it('sets a new project up when /harness:init is typed, with no permission, but never the home folder', async () => {
+  const repo = new Repo().write({ 'package.json': '{"scripts": {"test": "node --test"}}' });
+  const home = repo.at('../home');
+  const type = (where) => claude(where, '/harness:init a "thing" $(x)', () => say('Hello.'), ['--plugin-dir', PLUGIN]);
+
+  expect((await type(repo)).requests[0].all).toContain('the project is set up.\nGate test: npm test');
+  expect(repo.dirty()).toBe('?? package.json');
+  await type(home);
+  expect([home.has('.git'), home.has('.harness')]).toEqual([false, false]);
 });
 
 it('lets a reviewer read a long change from a linked worktree', async () => {

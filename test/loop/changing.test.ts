@@ -82,6 +82,16 @@ it('takes changes and new tasks from the chat into the same run, without blaming
   expect([repo.json('next').id, repo.task('a').proof.attempts]).toEqual(['c', 1]);
 });
 
+it("does not show the reviewer the user's edit as the worker's change", () => {
+  const { session, fromChat, finish } = atWork({ review: 'always' });
+  fromChat('edit', 'b', '--step', 'A button');
+  finish();
+  const { brief } = session.review('a', 'VERDICT: approve');
+
+  expect(brief).toContain('a.txt |');
+  expect(brief).not.toMatch(/b\.md|claude-progress/);
+});
+
 it('points to steering for the task at hand', () => {
   expect(atWork().fromChat('edit', 'a', '--body', 'More')).toMatchObject({
     code: 1,

@@ -261,6 +261,7 @@ it.each([
   ['src/stripeClient.ts', true],
   ['config/secrets.ts', true],
   ['src/author.ts', false],
+  ['.env.example', false],
 ])('on a change to %s, review is due: %s', (file, due) => {
   const { context } = running(project({ tasks: ['a'] })).build('a', { 'a.txt': '', [file]: '' });
 

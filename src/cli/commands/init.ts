@@ -1,10 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { createPatch } from 'diff';
-import { findSettingsFolder } from '../../plan/project';
 import { type Gate, readSettings } from '../../plan/settings';
-import { isChange, plannedEdits, setUp } from '../../planning/init-project';
+import { isChange, plannedEdits, rootFor, setUp } from '../../planning/init-project';
 import { realPath } from '../../system/files/files';
-import { findRepository } from '../../system/git/repository';
 import { print } from '../../system/process/stdio';
 import { lines } from '../../system/text/text';
 import { installGitHook } from '../../verify/git-hook';
@@ -13,12 +11,6 @@ function gate(value: string, earlier: Gate[] = []): Gate[] {
   const [, name, run] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(value) ?? [];
   if (!name || !run) throw new InvalidArgumentError('Write it as NAME=COMMAND, such as test="npm test".');
   return [...earlier.filter((other) => other.name !== name), { name, run: run.trim() }];
-}
-
-/** In a subfolder of a project, init repeats that project's set-up. */
-function rootFor(cwd: string): string {
-  const existing = findSettingsFolder(cwd);
-  return existing && findRepository(existing)?.top === findRepository(cwd)?.top ? existing : cwd;
 }
 
 export function define(command: Command): void {

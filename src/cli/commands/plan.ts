@@ -28,7 +28,7 @@ export function define(command: Command): void {
         .map(({ id, title, after, checks }) => ({ id, title, after, checks }));
       warnOf(view.plan().problems);
       answer(options, { tasks, gates: view.settings().gates, permissions }, () =>
-        paragraphs(describePlan(view), `To run without prompts, allow these (harness plan --grant):\n${listed}`),
+        paragraphs(describePlan(view), `To spare most prompts, allow these (harness plan --grant):\n${listed}`),
       );
     });
 }

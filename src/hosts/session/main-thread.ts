@@ -106,5 +106,6 @@ export async function mainThreadStops(project: Project, event: HookEvent): Promi
   else noteIdle(project);
   const { ending, context, notice } = await nextStep(project);
   // A model that has ignored every prompt to go on gets no further turn.
-  return ending === 'stalled' ? { notice } : { context, notice };
+  if (ending) return ending === 'stalled' ? { notice } : { context, notice };
+  return { context, notice: lines(notice, 'harness: the run goes on. To end it, ask for a pause.') };
 }

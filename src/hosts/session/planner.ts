@@ -1,18 +1,41 @@
-// The bootstrapper in a session.
-
+import { homedir } from 'node:os';
+import { dirname } from 'node:path';
 import type { Project } from '../../plan/project';
 import { SETUP_SCRIPT } from '../../plan/project';
 import { commitPlan, planProblems } from '../../planning/commit-plan';
 import { describePlan } from '../../planning/describe-plan';
+import { setUp } from '../../planning/init-project';
 import type { HookEvent } from '../../session/event';
 import { text } from '../../session/event';
 import type { Reply } from '../../session/reply';
-import { readSession, updateSession } from '../../store/session';
+import { noteUserFiles, readSession, updateSession } from '../../store/session';
 import { viewOf } from '../../store/view';
+import { messageOf } from '../../system/errors';
+// Planning in a session.
+import { realPath } from '../../system/files/files';
 import { firstFew, lines } from '../../system/text/text';
 import { assertModelsUsable, checkCall } from './models';
 
 const MOST_PLAN_REJECTIONS = 3;
+
+/** The typed command is the person's word for this, so no model has to ask them for it again. */
+export function setUpForPlanning(root: string, { planMode, session }: HookEvent): Reply {
+  // Neither is a place that anyone means to make a repository of unasked.
+  if (planMode || root === realPath(homedir()) || root === dirname(root)) return {};
+  try {
+    const { project, written } = setUp(root, []);
+    updateSession(project, session, { isWritingDocs: false });
+    noteUserFiles(project, session);
+    const gates = viewOf(project)
+      .settings()
+      .gates.map(({ name, run }) => `Gate ${name}: ${run}`);
+    const notice =
+      written.length > 0 ? lines(`harness: set up ${root}, in ${written.join(', ')}.`, ...gates) : undefined;
+    return { notice, context: lines('harness: the project is set up.', ...gates) };
+  } catch (error) {
+    return { context: `harness: the project could not be set up. ${messageOf(error)}` };
+  }
+}
 
 export function admitPlanner(project: Project, event: HookEvent): Reply {
   const settings = viewOf(project).settings();
@@ -42,7 +65,7 @@ export function showNewPlan(project: Project, { session }: HookEvent): Reply {
   if (!readSession(project, session).planToShow) return {};
   updateSession(project, session, { planToShow: false });
   return {
-    notice: `${describePlan(viewOf(project), 30).replaceAll('\n\n', '\n')}\nTo run without permission prompts: harness plan --grant. To approve and start: /harness:continue`,
+    notice: `${describePlan(viewOf(project), 30).replaceAll('\n\n', '\n')}\nTo spare most permission prompts: harness plan --grant. To approve and start: /harness:continue`,
     context: 'harness: the plan is valid and committed, and the user has been shown it with its commands.',
   };
 }
