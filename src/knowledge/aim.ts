@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { messageOf } from '../system/errors';
 import { readText } from '../system/files/decode';
 import { headline } from '../system/text/text';
 
@@ -11,6 +12,15 @@ function readOrSkip(root: string, file: string): string {
   } catch {
     // A brief can do without it.
     return '';
+  }
+}
+
+export function aimProblems(root: string): string[] {
+  try {
+    readText(join(root, AIM_FILE), AIM_FILE);
+    return [];
+  } catch (error) {
+    return [messageOf(error)];
   }
 }
 

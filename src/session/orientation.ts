@@ -1,3 +1,4 @@
+import { aimProblems } from '../knowledge/aim';
 import { staleNotes } from '../knowledge/drift';
 import { loadNotes } from '../knowledge/notes';
 import { recentLog } from '../plan/progress-log';
@@ -16,6 +17,7 @@ const LONGEST_ORIENTATION = 1500;
 function faultsOf(project: Project, view: View): string[] {
   const faults = [
     ...view.plan().problems,
+    ...aimProblems(project.root),
     ...loadRules(project.root).flatMap(({ file, enabled, problems }) =>
       enabled ? problems.map((problem) => `${file}: ${problem}`) : [],
     ),

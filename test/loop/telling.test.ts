@@ -74,6 +74,14 @@ it.each([
   expect(brief).toContain('You may run');
 });
 
+it('names an aim that cannot be read, and briefs without it', () => {
+  const repo = project({ tasks: ['a'], files: { '.harness/aim.md': 'a\0b and more text' } });
+  const session = running(repo);
+
+  expect(session.start().notice).toContain('.harness/aim.md: this is not a text file');
+  expect(session.dispatch('a').brief).toContain('# Task a');
+});
+
 it('names the model in the call, asks once for it, and starts a fresh worker for the last attempt', () => {
   const models = { worker: 'claude-haiku-9', lastAttempt: 'fable' };
   const session = running(project({ tasks: ['a'], models, limits: { attempts: 2 } }));

@@ -4,6 +4,7 @@ import { version as ownVersion } from '../../../package.json';
 import type { GuardContext } from '../../guard/context';
 import { reviewHooks } from '../../guard/review-hooks';
 import { clientVersionText } from '../../hosts/process/client-program';
+import { aimProblems } from '../../knowledge/aim';
 import { loadNotes } from '../../knowledge/notes';
 import { graphProblems } from '../../plan/graph';
 import { type Project, requireProject } from '../../plan/project';
@@ -137,7 +138,7 @@ function inProject(project: Project, mend: boolean): Diagnosis[] {
     }),
     ...diagnose('notes', 'fail', () => {
       const { notes, problems } = loadNotes(project);
-      return { faults: problems, fine: plural(notes.length, 'note') };
+      return { faults: [...problems, ...aimProblems(project.root)], fine: plural(notes.length, 'note') };
     }),
     ...fixable.map(
       ({ file, problem }): Diagnosis => ({ name: 'hooks', level: 'ok', detail: `mended ${file}: ${problem}` }),
