@@ -19,7 +19,7 @@ const LIBRARIES: Record<string, string | undefined> = {
   '@dagrejs/dagre': undefined,
   commander: undefined,
   'csv-parse/sync': undefined,
-  execa: 'execa',
+  execa: 'execa, execaSync',
   'fast-xml-parser': 'XMLParser',
   'gray-matter': undefined,
   'js-yaml': undefined,

@@ -26,6 +26,7 @@ const COMMANDS: Record<string, () => Promise<{ define(command: Command): void }>
   run: () => import('./commands/run'),
   pause: () => import('./commands/pause'),
   steer: () => import('./commands/steer'),
+  checkouts: () => import('./commands/checkouts'),
   report: () => import('./commands/report'),
   rules: () => import('./commands/rules'),
   detect: () => import('./commands/detect'),

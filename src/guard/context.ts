@@ -93,8 +93,9 @@ export function discarding(
 /** Whether a path may be overwritten freely. The home folder and the project never are, wherever they lie. */
 export function isTemporary({ project, settings }: GuardContext, path: string): boolean {
   const home = realPath(homedir());
-  // Seen from a linked worktree, the main one is the project too.
-  const projects = [project.top, project.commonDir.replace(/[\\/]\.git$/, '')];
+  // Seen from a linked worktree or a worker's checkout, the user's tree is the project too.
+  const { top, commonDir } = project.source ?? project;
+  const projects = [project.top, top, commonDir.replace(/[\\/]\.git$/, '')];
   if (isWithin(home, path) || projects.some((folder) => isWithin(folder, path) || isWithin(path, folder))) return false;
   const chosen = settings.writable.map((folder) => realPath(resolve(project.root, folder.replace(/^~(?=\/|$)/, home))));
   const temporary = [tmpdir(), '/tmp', '/var/tmp']

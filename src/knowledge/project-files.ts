@@ -40,12 +40,15 @@ function withLines(path: string, wanted: readonly string[]): FileUpdate {
   };
 }
 
-function withGates(current: Buffer | undefined, given: readonly Gate[], detected: readonly Gate[]): Buffer {
+function withGates(current: Buffer | undefined, given: readonly Gate[], detection: Detection): Buffer {
+  const { gates: detected, commands, workspaces, packageManager = '' } = detection;
   if (!current) {
     const gates = given.length > 0 ? given : detected;
-    return Buffer.from(
-      `${JSON.stringify({ version: FORMAT_VERSION, gates, review: 'risky', cleanStop: 'always' }, null, 2)}\n`,
-    );
+    // The packages of such a workspace import each other's build output.
+    const needsBuild = workspaces.length > 0 && /^(npm|pnpm|yarn|bun)$/.test(packageManager) && commands.build;
+    const checkout = needsBuild ? { build: commands.build } : undefined;
+    const settings = { version: FORMAT_VERSION, gates, checkout, review: 'risky', cleanStop: 'always' };
+    return Buffer.from(`${JSON.stringify(settings, null, 2)}\n`);
   }
   const source = decodeText(current, SETTINGS_FILE);
   const { gates } = parseSettings(source);
@@ -68,7 +71,7 @@ export function projectFileUpdates(
   given: readonly Gate[],
   notes: readonly Note[],
 ): FileUpdate[] {
-  const settings: FileUpdate = { path: SETTINGS_FILE, apply: (current) => withGates(current, given, detection.gates) };
+  const settings: FileUpdate = { path: SETTINGS_FILE, apply: (current) => withGates(current, given, detection) };
   const { gates } = parseSettings(decodeText(settings.apply(readBytes(join(root, SETTINGS_FILE))), SETTINGS_FILE));
   const setup =
     SETUP_HEAD + detection.setup.map((command) => `${command.startsWith('cd ') ? `(${command})` : command}\n`).join('');

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Refusal } from '../system/errors';
-import { isWithin, realPath, relativePath, upwardsFrom } from '../system/files/files';
+import { isWithin, readCache, realPath, relativePath, upwardsFrom } from '../system/files/files';
 import { findRepository, type Repository } from '../system/git/repository';
 
 export const SETTINGS_FILE = '.harness/harness.json';
@@ -18,16 +18,32 @@ export interface Project extends Repository {
   root: string;
   /** `root` from the repository's top: empty, or ending in a slash. */
   prefix: string;
-  /** Run state, logs and caches. All worktrees of a repository share it. */
+  /** Run state, logs and caches. All worktrees of a repository share it, as do our checkouts of it. */
   stateDir: string;
+  /** In one of our checkouts, the user's repository that it was made from. */
+  source?: Repository;
+}
+
+/** In one of our checkouts, the file that names the user's repository. */
+export function sourceFile(gitDir: string): string {
+  return join(gitDir, 'harness', 'source.json');
 }
 
 export function projectAt(root: string): Project | undefined {
   const repository = findRepository(root);
   if (!repository) return undefined;
   const subfolder = relativePath(repository.top, root);
-  const stateDir = join(repository.commonDir, 'harness', subfolder && join('projects', encodeURIComponent(subfolder)));
-  return { ...repository, root, prefix: subfolder && `${subfolder}/`, stateDir };
+  const pointer = sourceFile(repository.commonDir);
+  const source = existsSync(pointer) ? readCache<Repository>(pointer) : undefined;
+  const own = subfolder && join('projects', encodeURIComponent(subfolder));
+  const stateDir = join((source ?? repository).commonDir, 'harness', own);
+  return { ...repository, root, prefix: subfolder && `${subfolder}/`, stateDir, source };
+}
+
+/** The project in the user's own tree. */
+export function usersProject(project: Project): Project {
+  const { source, prefix, stateDir } = project;
+  return source ? { ...source, root: resolve(source.top, prefix), prefix, stateDir } : project;
 }
 
 /** The same project in another worktree. */

@@ -39,6 +39,20 @@ export const settingsSchema = z.strictObject({
   ),
   smoke: about('A command that shows the environment works. A run begins with it, after init.sh.', z.optional(text)),
   runBranch: about('A branch for each run. {date}, {time} and {run} are filled in.', z.optional(text)),
+  commitMessage: about(
+    'The message of the commits that harness makes. {subject} is filled in.',
+    z.optional(text.check(z.includes('{subject}', 'must hold {subject}'))),
+  ),
+  checkout: section({
+    judge: about(
+      'Where commits are judged. "in-place" is for a project that cannot be set up twice.',
+      z._default(z.enum(['own', 'in-place']), 'own'),
+    ),
+    build: about('A command that builds what the gates need. It runs for each commit.', z.optional(text)),
+    copy: about('Globs for more ignored files of yours that a checkout gets a copy of.', texts),
+    keep: about('Globs for more paths that hold installed things, which are kept between commits.', texts),
+    judges: about('How many checkouts the judge may have.', count(2)),
+  }),
   limits: section({
     attempts: about('Failed attempts that block a task.', count(3)),
     blockedInARow: about('Blocked tasks in a row that end a run.', count(3)),

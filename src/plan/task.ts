@@ -33,6 +33,12 @@ const proofSchema = z.object({
   risks: list(z.string()),
   attempts: z.number(),
   accepted: list(acceptedSchema),
+  /** Absent in the proofs of the first release. */
+  judgedIn: z.optional(z.enum(['checkout', 'place'])),
+  /** The command that built the commit there. */
+  build: z.optional(z.string()),
+  /** The user's ignored files of which the judge's checkout had copies. */
+  copied: z.optional(z.array(z.string())),
   summary: z.optional(z.string()),
   /** What the worker said that it did not try. */
   untried: z.optional(z.array(z.string())),
@@ -100,4 +106,13 @@ export function isProved({ status, proof }: Task): boolean {
 
 export function isOpen({ status }: Task): boolean {
   return status !== 'done' && status !== 'dropped';
+}
+
+/** Where a proof's commands ran, in words. */
+export function describeGround({ judgedIn, build, copied }: Proof): string | undefined {
+  if (judgedIn === 'place') return 'Judged in place, where the work was done. A fresh clone was not tried.';
+  const details = [build && `built with ${build}`, copied && `with copies of your ${copied.join(', ')}`].filter(
+    Boolean,
+  );
+  return judgedIn && `${["Judged in the judge's own checkout", ...details].join(', ')}.`;
 }

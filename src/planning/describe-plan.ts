@@ -17,12 +17,13 @@ function describe({ id, title, after, checks, steps, body }: Task): string {
 
 /** The open tasks and every command that a run would execute, for a person to approve. */
 export function describePlan(view: View, most = Number.POSITIVE_INFINITY): string {
-  const { gates, smoke } = view.settings();
+  const { gates, smoke, checkout } = view.settings();
   const { tasks } = view.plan();
   const open = tasks.filter(isOpen);
   const finalChecks = unique(tasks.filter(({ status }) => status === 'done').flatMap(({ checks }) => checks));
   const general = [
     existsSync(join(view.home.root, SETUP_SCRIPT)) && `setup: ./${SETUP_SCRIPT}`,
+    checkout.build && `build: ${checkout.build}`,
     smoke && `smoke: ${smoke}`,
     ...gates.map(({ name, run }) => `gate ${name}: ${run}`),
     gates.length === 0 && 'no gates',

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { detect } from '../knowledge/detect/detect';
 import { loadNotes } from '../knowledge/notes';
 import { type FileUpdate, projectFileUpdates } from '../knowledge/project-files';
+import { commitOwn } from '../plan/commit-own';
 import { findSettingsFolder, LOG_FILE, type Project, projectAt, SETTINGS_FILE, SETUP_SCRIPT } from '../plan/project';
 import type { Gate } from '../plan/settings';
 import { readSettingsText } from '../plan/settings';
@@ -16,7 +17,7 @@ import { setJsonValue } from '../system/formats/edit-json';
 import { git, resolveCommit, tryGit } from '../system/git/git';
 import { readFilesAt } from '../system/git/read';
 import { findRepository } from '../system/git/repository';
-import { assertCanCommit, commitOnly } from '../system/git/write';
+import { assertCanCommit } from '../system/git/write';
 import { RECORD_SUBJECT } from '../task/authorship';
 
 export interface FileEdit {
@@ -71,7 +72,7 @@ export function setUp(
     }
     const pathOf = ({ update }: FileEdit): string => relativePath(project.top, realPath(join(root, update.path)));
     const ours = edits.filter((edit) => isOursToCommit(project, edit, pathOf(edit)));
-    commitOnly(project, ours.map(pathOf), `${RECORD_SUBJECT}set up the project`);
+    commitOwn(project, ours.map(pathOf), `${RECORD_SUBJECT}set up the project`);
     const names = (some: FileEdit[]): string[] => some.map(({ update }) => update.path);
     return { project, written: names(changes), uncommitted: names(changes.filter((edit) => !ours.includes(edit))) };
   });

@@ -1,3 +1,4 @@
+import { approveScripts } from '../checkout/script';
 import { graphProblems, requireTask } from '../plan/graph';
 import { acceptedFolder, type Project } from '../plan/project';
 import type { Settings } from '../plan/settings';
@@ -8,7 +9,7 @@ import { transact } from '../store/transaction';
 import { type View, viewOf } from '../store/view';
 import { Refusal } from '../system/errors';
 import { remove } from '../system/files/files';
-import { git, headCommit, NO_HOOKS, runGit } from '../system/git/git';
+import { git, headCommit, runGit } from '../system/git/git';
 import { currentBranch } from '../system/git/repository';
 import { assertCanCommit, freeBranchName } from '../system/git/write';
 import { randomToken } from '../system/text/hash';
@@ -46,7 +47,7 @@ function switchToRunBranch({ top }: Project, pattern: string, id: string): void 
     .replaceAll('{run}', id);
   if (name.startsWith('-') || !runGit(top, ['check-ref-format', `refs/heads/${name}`]).ok)
     throw new Refusal(`The setting runBranch gives "${name}", which git does not take as a branch name.`);
-  git(top, [...NO_HOOKS, 'switch', '--quiet', '--create', freeBranchName(top, name)]);
+  git(top, ['switch', '--quiet', '--create', freeBranchName(top, name)]);
 }
 
 /** Starts a run. The person who asks for it thereby accepts the plan as it stands, which is returned as edited files. */
@@ -75,6 +76,7 @@ function acceptAndBegin(project: Project, { owner, first, max, unattended, accep
       state.work.filter(({ watch }) => watch),
     );
     copyPlan(project, distrusted);
+    approveScripts(project, headCommit(project.top));
     const settings = readSettings(acceptedFolder(project));
     const { runBranch } = settings;
     accept?.(settings);

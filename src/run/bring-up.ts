@@ -1,45 +1,47 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import type { FailedStep } from '../checkout/checkout';
+import { scriptCommand } from '../checkout/script';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import type { Settings } from '../plan/settings';
-import { notingByproducts } from '../store/byproducts';
+import { notingNewFiles } from '../store/byproducts';
 import { runCommand } from '../system/process/run-command';
 import { lines } from '../system/text/text';
 import { howItFailed, outputOf } from '../verify/explain';
 
-export interface Setup {
-  env?: Record<string, string>;
-  /** Called after init.sh with its process group, in which a development server may live on. */
-  afterScript?: (group: number | undefined) => void;
+export function brokenEnvironment(project: Project, failed: Omit<FailedStep, 'step'>): string {
+  return lines(
+    `The environment is broken: ${failed.label} ${howItFailed(failed, failed.timeout)}. No attempt was spent.`,
+    outputOf(project, failed),
+  );
 }
 
-/** Runs init.sh and the smoke command. Returns what is wrong, if the environment is broken. */
-export function bringUp(
-  checkout: Project,
+function logOf({ stateDir, source, top }: Project, name: string): string {
+  return join(stateDir, 'logs', 'setup', `${source ? `${basename(top)}-` : ''}${name}.log`);
+}
+
+/** Returns what is wrong, if the smoke command fails. */
+export async function runSmoke(
+  project: Project,
   { smoke, limits }: Settings,
-  { env, afterScript }: Setup = {},
+  env?: Record<string, string>,
 ): Promise<string | undefined> {
+  if (!smoke) return undefined;
   const timeout = limits.setupTimeout;
-  const attempt = async (label: string, command: string, name: string): Promise<{ pid?: number; problem?: string }> => {
-    const log = join(checkout.stateDir, 'logs', 'setup', `${name}${env?.HARNESS_SLOT ?? ''}.log`);
-    const result = await runCommand(command, {
-      cwd: checkout.root,
-      timeout,
-      log,
-      env,
-      keepBackground: name === 'init',
-    });
-    const problem = lines(
-      `The environment is broken: ${label} ${howItFailed(result, timeout)}. No attempt was spent.`,
-      outputOf(checkout, result),
-    );
-    return { pid: result.pid, problem: result.exitCode === 0 ? undefined : problem };
-  };
-  return notingByproducts(checkout, async () => {
-    const script = existsSync(join(checkout.root, SETUP_SCRIPT))
-      ? await attempt(SETUP_SCRIPT, `"$0" ./${SETUP_SCRIPT}`, 'init')
-      : {};
-    afterScript?.(script.pid);
-    return script.problem ?? (smoke ? (await attempt('the smoke command', smoke, 'smoke')).problem : undefined);
+  const result = await runCommand(smoke, { cwd: project.root, timeout, log: logOf(project, 'smoke'), env });
+  return result.exitCode === 0
+    ? undefined
+    : brokenEnvironment(project, { ...result, label: 'the smoke command', timeout });
+}
+
+/** Runs init.sh and the smoke command in the user's own tree. Returns what is wrong, if the environment is broken. */
+export function bringUp(project: Project, settings: Settings): Promise<string | undefined> {
+  const { root } = project;
+  const timeout = settings.limits.setupTimeout;
+  return notingNewFiles(project, async () => {
+    const options = { cwd: root, timeout, log: logOf(project, 'init'), keepBackground: true };
+    const result = existsSync(join(root, SETUP_SCRIPT)) && (await runCommand(scriptCommand(root), options));
+    if (result && result.exitCode !== 0) return brokenEnvironment(project, { ...result, label: SETUP_SCRIPT, timeout });
+    return runSmoke(project, settings);
   });
 }

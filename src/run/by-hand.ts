@@ -5,14 +5,15 @@ import type { Project } from '../plan/project';
 import type { Submission, Work } from '../store/state';
 import { callingOwner, workOn } from '../store/state';
 import { settledView, transact } from '../store/transaction';
-import { Refusal } from '../system/errors';
+import { messageOf, Refusal } from '../system/errors';
+import { lines } from '../system/text/text';
 import { acceptPlanEdits } from '../task/accepted-plan';
 import { assertStartable, claimTask } from '../task/claim';
 import { judgeWork } from '../task/judge-work';
 import { inPlace, moveOn } from '../task/lifecycle';
 import { sendBack } from '../task/news';
 import { requirePerson } from './caller';
-import { retryTask } from './controls';
+import { retryTask, stopTask } from './controls';
 
 export async function startTask(project: Project, typed: string, from?: string): Promise<Work> {
   const { id, running, run } = transact(project, (transaction, view) => {
@@ -32,7 +33,11 @@ export type Finish = { id: string } & ({ kind: 'done'; submission: Submission } 
 
 /** An agent hands its work in by ending its turn. Until then it gets the verdict, and nothing is recorded. */
 async function rehearse(project: Project, id: string): Promise<Finish> {
-  const verdict = await judgeWork(project, id);
+  const verdict = await judgeWork(project, id).catch((error) => {
+    // A sandbox may keep the judge from its checkout. The run judges from outside it.
+    const advice = 'harness check runs the same commands here. Finish your reply, and the run will judge the work.';
+    throw new Refusal(lines(`Task ${id} cannot be judged from here: ${messageOf(error)}`, advice));
+  });
   if (verdict.kind === 'failed') throw new Refusal(sendBack(id, verdict.reason, true));
   return { id, kind: 'passes' };
 }
@@ -45,8 +50,11 @@ export async function finishTask(project: Project, typed: string, accept?: strin
   const { id, status } = isLost ? { id: typed, status: 'todo' } : requireTask(view.plan(), typed);
   const work = workOn(view.state, id);
   if (!work && status === 'done') return { id, kind: 'already-done' };
-  if (!work && status === 'blocked' && accept) await retryTask(project, id);
-  else if (!work && status !== 'todo')
+  const isReopened = !work && status === 'blocked' && accept !== undefined;
+  if (isReopened) {
+    await retryTask(project, id);
+    if (!view.run) await claimTask(project, id, { renewTerms: true });
+  } else if (!work && status !== 'todo')
     throw new Refusal(`Task ${id} is ${status}. A person can reopen it: harness retry ${id}`);
   if (work?.isolated || (work?.agent && view.run && !accept)) return rehearse(project, id);
   if (work && work.top !== project.top) {
@@ -55,6 +63,11 @@ export async function finishTask(project: Project, typed: string, accept?: strin
   }
 
   const verdict = await judgeWork(project, id, { accept });
+  if (verdict.kind === 'failed' && isReopened) {
+    // What did not pass must not stay on the branch.
+    stopTask(project, id, 'blocked', verdict.reason);
+    throw new Refusal(`Task ${id} is not done, and is blocked again: ${verdict.reason}`);
+  }
   if (verdict.kind === 'failed') {
     if (!view.run) await moveOn(inPlace(project), id, verdict);
     throw new Refusal(sendBack(id, verdict.reason, view.run !== undefined));

@@ -1,3 +1,4 @@
+import { catchUpAdvice } from '../checkout/advice';
 import type { Task } from '../plan/task';
 import { isOpen } from '../plan/task';
 import type { Run } from '../store/state';
@@ -33,6 +34,7 @@ export function closingReport(view: View, run: Run, summary: string): string {
     part('Built:', built.map(describe), MOST_ROWS),
     part('Not tried, as the workers say:', untried, MOST_ROWS),
     part('Blocked:', tasks.filter(({ status }) => status === 'blocked').map(describeBlock), MOST_BLOCKS),
+    run.slots && catchUpAdvice(view.home, run.start, view.settings().checkout.build),
     whatNext(view, run),
   );
 }

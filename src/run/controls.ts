@@ -25,13 +25,21 @@ export function stopTask(
     if (status === 'dropped') requirePerson(view, 'drop a task');
     if (task.status === 'done' || task.status === 'dropped')
       throw new Refusal(`Task ${task.id} is already ${task.status}.`);
-    return setAside(transaction, task, status, reason);
+    const work = workOn(view.state, task.id);
+    // From its checkout a worker writes nothing of the user's, and a sandbox would not let it.
+    const isOwnWorker = project.source && work?.top === project.top && status === 'blocked';
+    if (!isOwnWorker) return setAside(transaction, task, status, reason);
+    work.givenUp = reason ?? '';
+    return undefined;
   });
 }
 
-/** Reopens a task with fresh attempts. Its parked work returns at once if the tree is free, and otherwise with its next claim. */
-export async function retryTask(project: Project, id: string): Promise<'restored' | 'parked' | 'open'> {
-  const { task, isFree } = transact(project, (transaction, view) => {
+/**
+ * Reopens a task with fresh attempts. Work that was set aside has not been judged, so it stays on its branch until the
+ * task is next started. Returns that branch.
+ */
+export async function retryTask(project: Project, id: string): Promise<string | undefined> {
+  const { task, isHere } = transact(project, (transaction, view) => {
     const found = requireTask(view.plan(), id);
     const work = workOn(view.state, found.id);
     refuseAgent(view, 'retry a task');
@@ -47,25 +55,19 @@ export async function retryTask(project: Project, id: string): Promise<'restored
     if (!view.run) acceptPlanEdits(transaction, []);
     if (work) {
       release(work);
-      Object.assign(work, { failures: [], rejections: 0, conflicts: [] });
+      Object.assign(work, { failures: [], rejections: 0, conflicts: [], givenUp: undefined });
     }
-    return {
-      task: found,
-      isFree:
-        !view.run &&
-        view.state.work.every((other) => other === work || other.top !== project.top) &&
-        (work?.top === project.top || found.parked),
-    };
+    const others = view.state.work.filter((other) => other !== work && other.top === project.top);
+    return { task: found, isHere: !view.run && work?.top === project.top && !work.parked && others.length === 0 };
   });
-  if (!isFree) return task.parked ? 'parked' : 'open';
+  if (!isHere) return task.parked?.branch;
   try {
-    const work = await claimTask(project, task.id, { renewTerms: true });
-    return work.parked ? 'parked' : task.parked ? 'restored' : 'open';
+    await claimTask(project, task.id, { renewTerms: true });
   } catch (error) {
     // It still waits for another task.
-    if (error instanceof Refusal) return task.parked ? 'parked' : 'open';
-    throw error;
+    if (!(error instanceof Refusal)) throw error;
   }
+  return undefined;
 }
 
 /** Returns whether the run has ended already, or nothing if there is none. */

@@ -7,6 +7,7 @@ import type { View } from '../store/view';
 import { leftBranch } from '../store/view';
 import { Halt, messageOf } from '../system/errors';
 import { operationInProgress } from '../system/git/repository';
+import { canSign } from '../system/git/write';
 import { headline, lines, listSome, plural } from '../system/text/text';
 import { RECORD_SUBJECT } from '../task/authorship';
 import { closingReport } from './closing-report';
@@ -49,6 +50,8 @@ export function endRun(transaction: Transaction, ending: Ending): { summary: str
   state.lastRun = { id: run.id, ended: Date.now(), summary };
   const isOrderly = ['complete', 'empty', 'max'].includes(ending) || (ending === 'stuck' && unfinished.length === 0);
   if (isOrderly || leftBranch(view) || operationInProgress(view.home)) return { summary, report };
+  // A commit that cannot be made would hold up every later command, and hide why the run ended.
+  if (!canSign(view.home.top)) return { summary, report };
   transaction.log(
     `run ended: ${summary}${unfinished.length > 0 ? ` Unfinished: ${listSome(unfinished.map(({ task }) => task))}.` : ''}`,
   );

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { type Lesson, lessonFile } from '../knowledge/lessons';
+import { commitOwn } from '../plan/commit-own';
 import type { Project } from '../plan/project';
 import { transact } from '../store/transaction';
 import { writeAtomic } from '../system/files/files';
-import { assertCanCommit, commitOnly } from '../system/git/write';
+import { assertCanCommit } from '../system/git/write';
 import { RECORD_SUBJECT } from '../task/authorship';
 
 /** Writes and commits a lesson in the worktree where it was learned. */
@@ -12,7 +13,7 @@ export function recordLesson(checkout: Project, lesson: Lesson): { file: string;
     assertCanCommit(checkout);
     const { file, text, count } = lessonFile(checkout, lesson);
     writeAtomic(join(checkout.root, file), text, { locked: true });
-    commitOnly(checkout, [checkout.prefix + file], `${RECORD_SUBJECT}record a lesson`);
+    commitOwn(checkout, [checkout.prefix + file], `${RECORD_SUBJECT}record a lesson`);
     return { file, count };
   });
 }

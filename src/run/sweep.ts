@@ -36,8 +36,11 @@ export async function sweep(checkout: Project, env?: Record<string, string>): Pr
   const { plan, settings, run } = viewOf(checkout);
   const tasks = plan().tasks.filter(({ id }) => !run?.held.includes(id));
   const { regressions } = await notingByproducts(checkout, () =>
-    atCommit(checkout, headCommit(checkout.top), (testbed) =>
-      findRegressions(testbed, tasks, settings().limits.commandTimeout, env),
+    atCommit(
+      checkout,
+      headCommit(checkout.top),
+      (testbed) => findRegressions(testbed, tasks, settings().limits.commandTimeout, settings().gates),
+      { env },
     ),
   );
   transact(checkout, (transaction, view) => {

@@ -1,10 +1,13 @@
+import { readLearned } from '../checkout/recipe';
 import type { Project } from '../plan/project';
 import { unique } from '../system/collections';
 import { untrackedPaths } from '../system/git/read';
+import { judgesInPlace } from '../verify/testbed';
+import { readState } from './state';
 import { transact } from './transaction';
 
 /** Runs commands, and notes the untracked files that they leave, so that nobody is blamed for them. */
-export async function notingByproducts<T>(
+export async function notingNewFiles<T>(
   checkout: Project,
   action: () => Promise<T>,
   before = untrackedPaths(checkout.top),
@@ -17,5 +20,15 @@ export async function notingByproducts<T>(
     // What is gone from this worktree may still lie in another slot.
     state.byproducts = unique([...state.byproducts.filter((path) => run?.slots || known.has(path)), ...made]);
   });
+  return result;
+}
+
+/** The same for gates and checks. What they write in the judge's checkout, they will write when a worker runs them. */
+export async function notingByproducts<T>(checkout: Project, action: () => Promise<T>, before?: string[]): Promise<T> {
+  if (judgesInPlace(checkout)) return notingNewFiles(checkout, action, before);
+  const result = await action();
+  const { byproducts } = readState(checkout);
+  const added = readLearned(checkout).rewritten.filter((path) => !byproducts.includes(path));
+  if (added.length > 0) transact(checkout, (_, { state }) => state.byproducts.push(...added));
   return result;
 }

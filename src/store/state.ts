@@ -99,6 +99,8 @@ export interface Work {
   isolated?: boolean;
   /** The slot has been set up in full, so what is in it from now on is the worker's. */
   ready?: boolean;
+  /** Why a worker in a checkout of its own gives the task up. The run blocks it once that worker has ended. */
+  givenUp?: string;
   /** The claim. */
   owner?: Owner;
   agent?: Agent;

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { noteTaskInTree } from '../checkout/task-times';
+import { commitOwn } from '../plan/commit-own';
 import { appendToLog, logLine } from '../plan/progress-log';
 import { acceptedFolder, activeMarker, inWorktree, isPlanFile, LOG_FILE, type Project } from '../plan/project';
 import { editTask, type TaskChanges, taskPath } from '../plan/task-file';
@@ -8,7 +10,7 @@ import { messageOf, Refusal } from '../system/errors';
 import { readText } from '../system/files/decode';
 import { append, inspect, readBytes, remove, writeAtomic } from '../system/files/files';
 import { withLock } from '../system/files/lock';
-import { assertCanCommit, clearAbandonedGitLocks, commitOnly } from '../system/git/write';
+import { assertCanCommit, clearAbandonedGitLocks } from '../system/git/write';
 import { digest } from '../system/text/hash';
 import { applyMove } from './move-tree';
 import { isGone, type Move, type Pending, readState, release, type State, stateFile } from './state';
@@ -81,7 +83,7 @@ function carryOut(project: Project, state: State, { top, move, files, log, commi
   if (!commit) return;
   const logged = inspect(join(home.root, LOG_FILE)) ? [LOG_FILE] : [];
   const paths = unique([...files.map(([path]) => path), ...commit.paths, ...logged]);
-  commitOnly(
+  commitOwn(
     home,
     paths.map((path) => home.prefix + path),
     commit.message,
@@ -110,6 +112,11 @@ function releaseTheDead(state: State): void {
 
 function markActivity(project: Project, { run, work }: State): void {
   if (!run) remove(acceptedFolder(project));
+  // Until its baseline is measured, nobody works on a task.
+  noteTaskInTree(
+    project,
+    work.some(({ top, baseline }) => top === project.top && baseline),
+  );
   if (run?.top === project.top || work.some(({ top }) => top === project.top)) append(activeMarker(project), '');
   else remove(activeMarker(project));
 }

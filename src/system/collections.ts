@@ -40,3 +40,16 @@ export function subtract<T>(items: readonly T[], taken: readonly T[], keyOf: (it
   const available = groupBy(taken, keyOf);
   return items.filter((item) => !available.get(keyOf(item))?.splice(-1).length);
 }
+
+/** Remembers the answer for each key, for what cannot change. */
+export function memoised<Args extends unknown[], T>(
+  keyOf: (...args: Args) => string,
+  compute: (...args: Args) => T,
+): (...args: Args) => T {
+  const answers = new Map<string, T>();
+  return (...args) => {
+    const key = keyOf(...args);
+    if (!answers.has(key)) answers.set(key, compute(...args));
+    return answers.get(key) as T;
+  };
+}

@@ -5,6 +5,7 @@ import { type Activity, changeTime, readActivity } from '../store/activity';
 import type { State, Work } from '../store/state';
 import { readText } from '../system/files/decode';
 import { git, headCommit, resolveCommit, splitOutput, tryGit } from '../system/git/git';
+import { isRecordSubject } from '../system/git/message';
 import { type Commit, readLog } from '../system/git/read';
 import { digest } from '../system/text/hash';
 
@@ -47,7 +48,7 @@ export interface Commits {
   published: boolean;
 }
 
-export const RECORD_SUBJECT = 'chore(harness): ';
+export { RECORD_SUBJECT } from '../system/git/message';
 
 /** When each new commit was first written, which a rebase keeps, and which are copies of commits before the start. */
 function origins(top: string, start: string, head: string): { written: Map<string, number>; copies: Set<string> } {
@@ -74,7 +75,7 @@ export function commitsSince(checkout: Project, work: Work, head: string, tasks:
     head === work.start
       ? []
       : readLog(top, ['--first-parent', '--diff-merges=first-parent', '--reverse', `${work.start}..${head}`, '--']);
-  const isRecord = ({ subject, paths }: Commit): boolean => subject.startsWith(RECORD_SUBJECT) && paths.length > 0;
+  const isRecord = ({ subject, paths }: Commit): boolean => isRecordSubject(subject) && paths.length > 0;
   const rest = all.filter((commit) => !isRecord(commit));
   if (work.isolated || all.length === 0) return { own: all, foreign: [], judged: all, records: [], published: false };
   const local = new Set(splitOutput(tryGit(top, ['rev-list', head, '--not', work.start, '--remotes', '--tags', '--'])));

@@ -5,6 +5,7 @@ import type { Commit } from '../system/git/read';
 import { editedTree } from '../system/git/write';
 import type { Baseline } from '../verify/baseline';
 import { measureBaseline } from '../verify/baseline';
+import type { Caller } from '../verify/testbed';
 import type { Commits } from './authorship';
 
 /** A commit, on no branch, that is `head` without these commits' changes. */
@@ -32,9 +33,10 @@ export async function findBase(
   work: Work,
   head: string,
   { own, foreign, judged }: Commits,
+  caller: Caller,
 ): Promise<{ base: string; baseline?: Baseline }> {
   if (own.length === 0 || judged.length === own.length + foreign.length)
     return { base: work.start, baseline: work.baseline };
   const base = without(checkout, work, head, judged);
-  return { base, baseline: await measureBaseline(checkout, work.task, work.terms, base, {}) };
+  return { base, baseline: await measureBaseline(checkout, work.task, work.terms, base, caller) };
 }

@@ -116,6 +116,7 @@ export function updateWork(project: Project, id: string, change: (work: Work, vi
 /** Claims a task in a worktree, measures how things stand there, and brings back any work that was set aside. */
 export async function claimTask(checkout: Project, id: string, claim: Claim): Promise<Work> {
   let dirty: string[] = [];
+  let before: Work | undefined;
   let work = transact(checkout, (_, view) => {
     const task = requireTask(view.plan(), id);
     const earlier = workOn(view.state, task.id);
@@ -134,6 +135,7 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
     if (busy && claim.agent)
       throw new Refusal(`The ${busy.agent?.role} of ${busy.task} is still at work. Wait for its report.`);
     dirty = dirtyPaths(checkout.top);
+    before = earlier;
     return open(checkout, view, task, claim, dirty);
   });
   if (!work.baseline) {
@@ -142,7 +144,13 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
       checkout,
       () => measureBaseline(checkout, task, terms, start, { env: claim.env, dirty }),
       dirty,
-    );
+    ).catch((error) => {
+      // Nothing has begun, and whoever mends the set-up must not be taken for the task's worker.
+      transact(checkout, (_, { state }) => {
+        state.work = state.work.flatMap((other) => (other.task === task ? (before ?? []) : other));
+      });
+      throw error;
+    });
     work = updateWork(checkout, task, (stored, { run }) => {
       stored.baseline = { ...baseline, redGates: baseline.redGates.filter((name) => !run?.greenGates.includes(name)) };
     });

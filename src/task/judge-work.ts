@@ -11,6 +11,7 @@ import { currentBranch, operationInProgress } from '../system/git/repository';
 import { bullets, firstFew, lines, listSome } from '../system/text/text';
 import { STRICT_BASELINE } from '../verify/baseline';
 import { type Judgement, judge } from '../verify/judge';
+import { type HeadStart, withHeadStart } from '../verify/testbed';
 import { describeFinding, type Finding } from '../verify/weakening/finding';
 import { restoreDeletedPlan } from './accepted-plan';
 import { readAccount, readIntentions } from './account';
@@ -116,19 +117,36 @@ function weigh(
   return { kind: 'passed', submission };
 }
 
-async function verdictOn(checkout: Project, id: string, statement: Statement): Promise<Verdict> {
+async function verdictOn(
+  checkout: Project,
+  id: string,
+  statement: Statement,
+  commit: string,
+  headStart: HeadStart,
+): Promise<Verdict> {
   const view = viewOf(checkout);
   const started = requireWork(view, id);
   const interruption = interruptionOf(checkout, view, started);
   if (interruption) throw new Halt(interruption);
   const { terms, ownWrites } = started;
-  const commit = headCommit(checkout.top);
   const dirty = dirtyPaths(checkout.top);
   const commits = inspectTree(checkout, view, started, commit, dirty);
   if (typeof commits === 'string') return { kind: 'failed', reason: commits };
 
-  const { base, baseline = STRICT_BASELINE } = await findBase(checkout, started, commit, commits);
-  const handIn = { id, terms, baseline, start: base, commit, ownWrites, dirty, env: statement.env };
+  const { base, baseline = STRICT_BASELINE } = await findBase(checkout, started, commit, commits, { headStart });
+  const isAccepted = statement.accept !== undefined;
+  const handIn = {
+    id,
+    terms,
+    baseline,
+    start: base,
+    commit,
+    ownWrites,
+    dirty,
+    env: statement.env,
+    isAccepted,
+    headStart,
+  };
   const judgement = await notingByproducts(checkout, () => judge(checkout, handIn), dirty);
   const green = judgement.commands
     .filter(({ kind, exitCode }) => kind === 'gate' && exitCode === 0)
@@ -145,7 +163,10 @@ async function verdictOn(checkout: Project, id: string, statement: Statement): P
 
 /** Judges what is committed for a started task. Every host, and `harness done`, comes through here. */
 export async function judgeWork(checkout: Project, id: string, statement: Statement = {}): Promise<Verdict> {
-  const verdict = await verdictOn(checkout, id, statement);
+  const commit = headCommit(checkout.top);
+  const verdict = await withHeadStart(checkout, commit, (headStart) =>
+    verdictOn(checkout, id, statement, commit, headStart),
+  );
   if (verdict.kind === 'passed') return verdict;
   if (transact(checkout, restoreDeletedPlan)) return { kind: 'failed', reason: PLAN_RESTORED };
   return { ...verdict, reason: lines(statement.trouble, verdict.reason) };

@@ -1,36 +1,53 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { addWorktree, removeWorktree } from '../checkout/worktrees';
-import { fromTop, inWorktree, LOG_FILE, type Project } from '../plan/project';
+import { sendHome } from '../checkout/clone';
+import { withScratch } from '../checkout/pool';
+import { duringTasks } from '../checkout/task-times';
+import { ownMessage } from '../plan/commit-own';
+import { fromTop, inWorktree, LOG_FILE, type Project, usersProject } from '../plan/project';
 import type { Parked } from '../plan/task';
 import type { Work } from '../store/state';
 import type { Transaction } from '../store/transaction';
 import { unique } from '../system/collections';
-import { inspect } from '../system/files/files';
+import { Halt } from '../system/errors';
+import { inspect, remove } from '../system/files/files';
+import { git, gitOnPaths, headCommit, isAncestor, resolveCommit, runGit, splitOutput } from '../system/git/git';
+import { filesInTheWay } from '../system/git/in-the-way';
+import { dirtyPaths, readLog } from '../system/git/read';
+import { currentBranch } from '../system/git/repository';
 import {
-  git,
-  gitOnPaths,
-  headCommit,
-  isAncestor,
-  NO_HOOKS,
-  resolveCommit,
-  runGit,
-  splitOutput,
-} from '../system/git/git';
-import { dirtyPaths } from '../system/git/read';
-import { currentBranch, operationInProgress } from '../system/git/repository';
-import { editedTree, fastForward, freeBranchName, treeWith } from '../system/git/write';
+  commitTree,
+  editedTree,
+  fastForwardTo,
+  freeBranchName,
+  ignoredAmong,
+  lacksSignature,
+  treeWith,
+} from '../system/git/write';
 import { type Commits, commitsSince, RECORD_SUBJECT, workerFiles } from './authorship';
 
-function commitTree(top: string, tree: string, parent: string, message: string): string {
-  return git(top, ['commit-tree', tree, '-p', parent], { input: `${message}\n` });
+/** A commit on top of `head` with these uncommitted files. */
+function snapshotOf(checkout: Project, work: Work, head: string, paths: readonly string[]): string {
+  const tree = treeWith(checkout, head, paths);
+  const message = ownMessage(checkout, `chore: keep uncommitted work on ${work.task}`);
+  try {
+    return commitTree(checkout.top, tree, head, message);
+  } catch {
+    // A locked key must not cost the work. The commit is signed when it is replayed.
+    return git(checkout.top, ['commit-tree', tree, '-p', head, '-m', message]);
+  }
 }
 
 /** A commit on top of `head` that takes these paths back to the task's start. */
 function undoingCommit(checkout: Project, work: Work, head: string, paths: readonly string[]): string {
   const { top } = checkout;
   const tree = editedTree(checkout, head, (env) => gitOnPaths(top, ['reset', '--quiet', work.start], paths, env));
-  return commitTree(top, tree, head, `${RECORD_SUBJECT}take back the unfinished work on ${work.task}`);
+  return commitTree(
+    top,
+    tree,
+    head,
+    ownMessage(checkout, `${RECORD_SUBJECT}take back the unfinished work on ${work.task}`),
+  );
 }
 
 function planUndo(
@@ -47,7 +64,13 @@ function planUndo(
   const committed = unique(own.flatMap(({ paths }) => paths)).filter(
     (path) => !othersBuiltOn.has(path) && fromTop(checkout, path) !== LOG_FILE,
   );
-  const users = new Set([...work.userFiles, ...dirty.filter((path) => !uncommitted.includes(path))]);
+  const isWorkers = duringTasks(checkout);
+  // An ignored file that the worker forced into a commit may have been there before any task.
+  const forced = ignoredAmong(checkout.top, committed, '--no-index').filter((path) => {
+    const born = inspect(join(checkout.top, path))?.birthtimeMs;
+    return born && !isWorkers(born) && !runGit(checkout.top, ['cat-file', '-e', `${work.start}:${path}`]).ok;
+  });
+  const users = new Set([...work.userFiles, ...forced, ...dirty.filter((path) => !uncommitted.includes(path))]);
   const onlyOurs = recorded
     .map((path) => fromTop(checkout, path))
     .every((path) => path === LOG_FILE || path.startsWith('.harness/'));
@@ -83,16 +106,19 @@ function leaveOnBranch({ view }: Transaction, work: Work): Parked | undefined {
  */
 export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'unfinished'): Parked | undefined {
   const { home, state, plan } = transaction.view;
+  const checkout = work.top && existsSync(join(work.top, '.git')) ? inWorktree(home, work.top) : undefined;
   const keep = (commit: string): string => {
     const branch = freeBranchName(home.top, `harness/${kind}/${work.task}`);
-    git(home.top, [...NO_HOOKS, 'branch', branch, commit]);
+    if (checkout) sendHome(checkout, commit);
+    git(home.top, ['branch', branch, commit]);
     return branch;
   };
   if (work.isolated && !work.ready) return work.parked;
-  if (work.isolated && 'submission' in work.stage)
-    return { branch: keep(work.stage.submission.commit), commits: work.stage.submission.commits };
-  if (!work.top || !existsSync(join(work.top, '.git'))) return leaveOnBranch(transaction, work);
-  const checkout = inWorktree(home, work.top);
+  const judged = work.isolated && 'submission' in work.stage ? work.stage.submission : undefined;
+  if (judged && resolveCommit((checkout ?? home).top, judged.commit))
+    return { branch: keep(judged.commit), commits: judged.commits };
+  // A checkout of ours whose repository was made anew is kept whole, as a folder.
+  if (!checkout || checkout.stateDir !== home.stateDir) return leaveOnBranch(transaction, work);
   const { top } = checkout;
   if (!work.isolated && currentBranch(checkout) !== work.branch) return leaveOnBranch(transaction, work);
   const head = headCommit(top);
@@ -102,53 +128,66 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
   const uncommitted = workerFiles(checkout, state, work, dirty).filter((path) => !inspect(join(top, path, '.git')));
   if (commits.own.length === 0 && uncommitted.length === 0) return work.parked;
 
-  const snapshot =
-    uncommitted.length > 0
-      ? commitTree(top, treeWith(checkout, head, uncommitted), head, `Keep uncommitted work on ${work.task}`)
-      : head;
+  const snapshot = uncommitted.length > 0 ? snapshotOf(checkout, work, head, uncommitted) : head;
   const branch = keep(snapshot);
   if (!work.isolated) planUndo(transaction, checkout, work, commits, { head, snapshot, dirty, uncommitted });
   return { branch, commits: unique([...commits.own.map(({ id }) => id), ...(snapshot === head ? [] : [snapshot])]) };
 }
 
 /** Deletes a branch that only tided work over. One that holds a blocked task's work is the user's to delete. */
-export function dropUnfinishedBranch({ top }: Project, branch: string): void {
-  if (branch.startsWith('harness/unfinished/')) runGit(top, [...NO_HOOKS, 'branch', '--quiet', '-D', branch]);
+export function dropUnfinishedBranch(project: Project, branch: string): void {
+  if (branch.startsWith('harness/unfinished/')) runGit(usersProject(project).top, ['branch', '--quiet', '-D', branch]);
 }
 
-/** Replays commits onto a worktree's HEAD. On a conflict it changes nothing and returns the files in conflict. */
+/** Replays commits onto the HEAD of a checkout of ours. On a conflict it changes nothing and returns the files in it. */
 export function replay(checkout: Project, commits: readonly string[]): string[] | undefined {
   const { top } = checkout;
   const before = headCommit(top);
-  if (
-    runGit(top, [
-      ...NO_HOOKS,
-      'cherry-pick',
-      '--ff',
-      '-m',
-      '1',
-      '--allow-empty',
-      '--keep-redundant-commits',
-      ...commits,
-    ]).ok
-  )
-    return undefined;
-  const conflicts = splitOutput(git(top, ['diff', '--name-only', '--diff-filter=U']));
-  if (operationInProgress(checkout)) runGit(top, ['cherry-pick', '--quit']);
+  const options = [
+    '-m',
+    '1',
+    '--allow-empty',
+    '--allow-empty-message',
+    '--keep-redundant-commits',
+    '--no-rerere-autoupdate',
+  ];
+  const { ok, stderr } = runGit(top, [
+    'cherry-pick',
+    ...(lacksSignature(top, commits) ? [] : ['--ff']),
+    ...options,
+    ...commits,
+  ]);
+  if (ok) return undefined;
+  const conflicts = splitOutput(git(top, ['diff', '-z', '--name-only', '--diff-filter=U']), '\0');
+  runGit(top, ['cherry-pick', '--quit']);
   git(top, ['reset', '--quiet', '--hard', before]);
+  if (conflicts.length === 0)
+    throw new Halt(`git cherry-pick failed: ${stderr.trim()}\nThe work is kept, and no attempt was spent.`);
   return conflicts;
 }
 
-/** Brings parked work back on top of HEAD, if it applies cleanly and no uncommitted file is in its way. */
+/** Brings parked work back on top of HEAD, if it applies cleanly and no file of the user's is in its way. */
 export function unpark(checkout: Project, { commits }: Parked, isolated: boolean): boolean {
-  if (commits.length === 0 || commits.some((commit) => !resolveCommit(checkout.top, commit))) return false;
-  if (isolated) return replay(checkout, commits) === undefined;
-  // A scratch worktree keeps a conflict, or a kill, away from the user's own.
-  const scratch = addWorktree(checkout, 'check', headCommit(checkout.top));
-  try {
-    if (replay(inWorktree(checkout, scratch), commits)) return false;
-    return fastForward(checkout.top, headCommit(scratch));
-  } finally {
-    removeWorktree(checkout, scratch);
+  const { top } = checkout;
+  if (commits.length === 0 || commits.some((commit) => !resolveCommit(top, commit))) return false;
+  const head = headCommit(top);
+  if (isolated) {
+    // Whatever is uncommitted here was made by init.sh, and gives way.
+    const touched = new Set(
+      readLog(top, ['--no-walk', '--diff-merges=first-parent', ...commits, '--']).flatMap(({ paths }) => paths),
+    );
+    const inTheWay = dirtyPaths(top).filter((path) => touched.has(path));
+    for (const path of inTheWay) remove(join(top, path));
+    if (inTheWay.length > 0) git(top, ['reset', '--quiet', '--hard']);
+    return replay(checkout, commits) === undefined;
   }
+  // A scratch checkout keeps a conflict, or a kill, away from the user's tree.
+  const replayed = withScratch(checkout, head, (scratch) => {
+    if (replay(scratch, commits)) return undefined;
+    sendHome(scratch, headCommit(scratch.top));
+    return headCommit(scratch.top);
+  });
+  if (!replayed || filesInTheWay(checkout, head, replayed).length > 0) return false;
+  git(top, fastForwardTo(replayed));
+  return true;
 }

@@ -34,6 +34,7 @@ export function doneResult(view: View, id: string, submission: Submission): Resu
     risks,
     attempts: work.failures.length + 1,
     accepted,
+    ...submission.ground,
     ...work.account,
     ...usageOf(readHistory(view.home).filter((span) => span.task === task.id)),
   };

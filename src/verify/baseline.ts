@@ -1,9 +1,19 @@
-import type { Project } from '../plan/project';
+import { learnRewritten } from '../checkout/recipe';
+import { type Project, usersProject } from '../plan/project';
 import type { Gate, Settings } from '../plan/settings';
 import type { Task } from '../plan/task';
-import { passed, runCheck, runGate } from './execute';
+import { memoised } from '../system/collections';
+import { Halt } from '../system/errors';
+import { resolveCommit } from '../system/git/git';
+import { dirtyPaths } from '../system/git/read';
+import { createQueue } from '../system/queue';
+import { lines } from '../system/text/text';
+import { describeDifferences, isKnownRed, noteRed, passesIn } from './differences';
+import { type ExecuteOptions, type Execution, passed, runCheck, runGate } from './execute';
+import { commandLabel, explainFailure } from './explain';
 import type { TestReport } from './junit';
-import { atCommit } from './testbed';
+import { buildProject, COPY_USERS_FILES, mend, startServers } from './remedies';
+import { atCommit, type Caller, contentOf, IN_PLACE, type Place, type Testbed, workingTree } from './testbed';
 
 /** What a task is judged by. It is fixed when the task starts, so editing the plan afterwards changes nothing. */
 export interface Terms {
@@ -19,6 +29,9 @@ export interface Baseline {
   redGates: string[];
   reports: { gate: string; report: TestReport }[];
   passingChecks: string[];
+  redBuild?: boolean;
+  /** What the gates and checks take in all, without setting up. */
+  seconds?: number;
 }
 
 export const STRICT_BASELINE: Baseline = { redGates: [], reports: [], passingChecks: [] };
@@ -27,30 +40,72 @@ export function termsFor({ checks, paths }: Task, { gates, review, limits }: Set
   return { gates, checks, paths, review, timeout: limits.commandTimeout };
 }
 
+function brokenSetup(home: Project, judge: Place, failure: Execution): Halt {
+  return new Halt(
+    lines(
+      `The set-up is broken: ${commandLabel(failure)} passes in your tree, and not in a fresh checkout of the same commit. No attempt was spent.`,
+      explainFailure(home, failure),
+      describeDifferences(home, judge, failure),
+      'Commit what it needs, or have init.sh install it. In .harness/harness.json, "checkout": {"build": "COMMAND"} builds each commit, and "checkout": {"copy": ["PATH"]} copies a file of yours.',
+      `Or, ${IN_PLACE}`,
+    ),
+  );
+}
+
+/** A gate is red only if the commit is at fault, and not the checkout. */
+async function measureGate(testbed: Testbed, gate: Gate, commit: string, options: ExecuteOptions): Promise<Execution> {
+  const run = (where = testbed): Promise<Execution> => runGate(where, gate, options);
+  const first = await run();
+  const { place } = testbed;
+  if (passed(first) || !place?.own || isKnownRed(testbed, gate)) return first;
+  const execution = await mend(place, first, [startServers, buildProject], run);
+  const home = usersProject(testbed.project);
+  const head = resolveCommit(home.top, 'HEAD');
+  if (passed(execution) || !head || contentOf(home, head) !== contentOf(testbed.project, commit)) return execution;
+  const inUsersTree = (tree: Testbed): Promise<Execution> =>
+    runGate(tree, gate, { ...options, logs: `${options.logs}/own-tree`, rerun: false });
+  if (!(await passesIn(workingTree(home), place, inUsersTree))) {
+    noteRed(testbed, gate);
+    return execution;
+  }
+  const mended = await mend(place, execution, COPY_USERS_FILES, run);
+  if (!passed(mended)) throw brokenSetup(home, place, execution);
+  return mended;
+}
+
+/** Tasks that start from the same commit take turns, so that the first leaves receipts and a warm checkout for the rest. */
+const inTurn = memoised((commit: string) => commit, createQueue);
+
 /** Measured before the work, not after a failure: by then the worker may have broken the environment itself. */
 export function measureBaseline(
   project: Project,
   id: string,
   terms: Terms,
   commit: string,
-  { env, dirty }: { env?: Record<string, string>; dirty?: string[] },
+  caller: Caller,
 ): Promise<Baseline> {
-  return atCommit(
-    project,
-    commit,
-    async (testbed) => {
-      const options = { logs: `${id}/start`, timeout: terms.timeout, env };
-      const baseline: Baseline = { redGates: [], reports: [], passingChecks: [] };
-      for (const gate of terms.gates.filter(({ advisory }) => !advisory)) {
-        const execution = await runGate(testbed, gate, { ...options, rerun: true });
-        if (!passed(execution)) baseline.redGates.push(gate.name);
-        if (execution.report) baseline.reports.push({ gate: gate.name, report: execution.report });
-      }
-      for (const [position, check] of terms.checks.entries()) {
-        if (passed(await runCheck(testbed, check, position, options))) baseline.passingChecks.push(check);
-      }
-      return baseline;
-    },
-    dirty,
-  );
+  const measure = async (testbed: Testbed): Promise<Baseline> => {
+    const options = { logs: `${id}/start`, timeout: terms.timeout };
+    const baseline: Baseline = { redGates: [], reports: [], passingChecks: [] };
+    const gates = terms.gates.filter(({ advisory }) => !advisory);
+    let [hasRunGates, seconds] = [false, 0];
+    for (const gate of gates) {
+      const execution = await measureGate(testbed, gate, commit, { ...options, rerun: true });
+      seconds += execution.seconds;
+      hasRunGates ||= !execution.remembered;
+      if (!passed(execution)) baseline.redGates.push(gate.name);
+      if (execution.report) baseline.reports.push({ gate: gate.name, report: execution.report });
+    }
+    if (hasRunGates && testbed.place?.own) learnRewritten(project, dirtyPaths(testbed.place.project.top));
+    for (const [position, check] of terms.checks.entries()) {
+      const execution = await runCheck(testbed, check, position, options);
+      seconds += execution.seconds;
+      if (passed(execution)) baseline.passingChecks.push(check);
+    }
+    baseline.seconds = Math.round(seconds * 100) / 100;
+    // A gate's receipt shows that the commit can be set up and built.
+    const place = gates.length > 0 ? testbed.place : await testbed.open();
+    return place?.own?.failedBuild ? { ...baseline, redBuild: true } : baseline;
+  };
+  return inTurn(commit)(() => atCommit(project, commit, measure, caller));
 }

@@ -1,8 +1,9 @@
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
+import { forgetProcess, noteProcess } from '../checkout/processes';
 import type { Gate } from '../plan/settings';
 import { inspect, readBytes, readCache, remove, writeAtomic } from '../system/files/files';
 import { pathMatcher } from '../system/files/glob';
-import { tryGit } from '../system/git/git';
+import { splitOutput, tryGit } from '../system/git/git';
 import { findProgram } from '../system/process/programs';
 import type { CommandResult } from '../system/process/run-command';
 import { digest } from '../system/text/hash';
@@ -30,6 +31,8 @@ export interface ExecuteOptions {
   logs: string;
   timeout: number;
   rerun?: boolean;
+  /** Run a gate even if it has a receipt. */
+  afresh?: boolean;
   env?: Record<string, string>;
 }
 
@@ -55,12 +58,19 @@ async function runOnce(testbed: Testbed, run: string, name: string, options: Exe
   const { runCommand } = await import('../system/process/run-command');
   const { withTrace } = await import('./trace');
   const log = logFile(testbed, `${name}.log`, options);
-  const cwd = testbed.folder();
+  const { project, env, own } = await testbed.open();
   const result = await withTrace(log, (tracing) =>
-    runCommand(run, { cwd, timeout: options.timeout, log, env: { ...unattended(), ...options.env, ...tracing } }),
+    runCommand(run, {
+      cwd: project.root,
+      timeout: options.timeout,
+      log,
+      env: { ...unattended(), ...env, ...options.env, ...tracing },
+      onStart: own && ((pid) => noteProcess(project.top, pid)),
+    }),
   );
-  // A temporary checkout is gone by the time that anyone reads its paths.
-  return { ...result, output: result.output.replaceAll(resolve(cwd), testbed.project.root) };
+  if (own && result.pid) forgetProcess(project.top, result.pid);
+  // Whoever reads this works in their own tree.
+  return { ...result, output: result.output.replaceAll(project.top, testbed.project.top) };
 }
 
 async function withRerun<T extends CommandResult>(
@@ -91,6 +101,13 @@ type Reported = CommandResult & { report?: TestReport; isFromNode?: boolean };
 async function withReport(folder: string, pattern: string, run: () => Promise<CommandResult>): Promise<Reported> {
   const { readReport, reportFiles } = await import('./junit');
   const stamp = (file: string): string => `${file} ${inspect(file)?.ctimeMs}`;
+  // A build tool that finds its last report in place may take the tests for up to date, and write none.
+  const tracked = new Set(
+    splitOutput(tryGit(folder, ['ls-files', '-z', '--', '*.xml']), '\0').map((path) => join(folder, path)),
+  );
+  for (const file of reportFiles(folder, pattern)) {
+    if (file.endsWith('.xml') && !tracked.has(file) && readBytes(file)?.includes('<testsuite')) remove(file);
+  }
   const stale = new Set(reportFiles(folder, pattern).map(stamp));
   const result = await run();
   const written = reportFiles(folder, pattern).filter((file) => !stale.has(stamp(file)));
@@ -111,8 +128,8 @@ function runReporting(
   name: string,
   options: ExecuteOptions,
 ): Promise<Reported & { flaky?: boolean }> {
-  const attempt = (suffix: string, env?: Record<string, string>): Promise<Reported> =>
-    withReport(testbed.folder(), junit, () =>
+  const attempt = async (suffix: string, env?: Record<string, string>): Promise<Reported> =>
+    withReport((await testbed.open()).project.root, junit, () =>
       runOnce(testbed, gate.run, name + suffix, { ...options, env: { ...options.env, ...env } }),
     );
   let first: Reported | undefined;
@@ -130,18 +147,24 @@ function runReporting(
   }, options.rerun);
 }
 
+/** The files that note how a gate ended on what a testbed holds. The first is the one that counts for it. */
+export function receiptsOf({ project, receipts }: Testbed, { run, junit }: Gate): string[] {
+  const keys = receipts?.().map((content) => digest(JSON.stringify([content, run, junit])));
+  return keys?.map((key) => join(project.stateDir, 'receipts', `${key}.json`)) ?? [];
+}
+
 /** Runs a gate, unless a receipt shows that this command has passed on this content. */
 export async function runGate(testbed: Testbed, gate: Gate, defaults: ExecuteOptions): Promise<Execution> {
   const options = { ...defaults, timeout: gate.timeout ?? defaults.timeout };
   const identity = { kind: 'gate', name: gate.name, run: gate.run, timeout: options.timeout } as const;
-  const key = testbed.content && digest(JSON.stringify([testbed.content(), gate.run, gate.junit]));
-  const receipt = key && join(testbed.project.stateDir, 'receipts', `${key}.json`);
-  const earlier = receipt && readCache<Execution>(receipt);
+  const receipts = receiptsOf(testbed, gate);
+  const earlier = receipts[0] && !options.afresh && readCache<Execution>(receipts[0]);
   if (earlier) return { ...earlier, ...identity, remembered: true };
   const name = slug(gate.name) || digest(gate.name, 6);
   const result = gate.junit
     ? await runReporting(testbed, gate, gate.junit, name, options)
     : await withRerun((suffix) => runOnce(testbed, gate.run, name + suffix, options), options.rerun);
-  if (receipt && passed(result) && !result.flaky) writeAtomic(receipt, JSON.stringify({ ...result, output: '' }));
+  const isSound = passed(result) && !result.flaky && !testbed.place?.own?.failedBuild;
+  for (const receipt of isSound ? receipts : []) writeAtomic(receipt, JSON.stringify({ ...result, output: '' }));
   return { ...result, ...identity };
 }

@@ -1,3 +1,4 @@
+import type { FailedStep } from '../checkout/checkout';
 import type { Project } from '../plan/project';
 import { isWithin, relativePath } from '../system/files/files';
 import type { CommandResult } from '../system/process/run-command';
@@ -37,4 +38,8 @@ export function outputOf(project: Project, { output, log, trace = [] }: CommandR
 
 export function explainFailure(project: Project, execution: Execution): string {
   return lines(`${failureHeadline(execution)}.`, outputOf(project, execution) || 'It printed nothing.');
+}
+
+export function explainStep(project: Project, step: FailedStep): string {
+  return lines(`${step.label} ${howItFailed(step, step.timeout)}.`, outputOf(project, step));
 }

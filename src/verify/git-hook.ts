@@ -1,9 +1,9 @@
-import { chmodSync, renameSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { chmodSync, existsSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { hooksFolder } from '../checkout/clone';
 import type { Project } from '../plan/project';
 import { inspect, readBytes, writeAtomic } from '../system/files/files';
-import { git } from '../system/git/git';
-import { launcher } from '../system/process/programs';
+import { isExecutable, launcher } from '../system/process/programs';
 import { shellQuote } from '../system/text/text';
 
 const KEPT = 'pre-push.before-harness';
@@ -34,17 +34,40 @@ HARNESS_REFS
 `;
 }
 
+/** husky writes its folder `_` anew at each install. It calls the file of the same name above it, with sh. */
+function hookOf(project: Project): { hook: string; isHusky: boolean } {
+  const folder = hooksFolder(project);
+  const isHusky = basename(folder) === '_' && (basename(dirname(folder)) === '.husky' || existsSync(join(folder, 'h')));
+  return { hook: join(isHusky ? dirname(folder) : folder, 'pre-push'), isHusky };
+}
+
+function isInstalled(project: Project, hook: string): boolean {
+  return readBytes(hook)?.includes(`${ourLines(project).split('\n')[0]}\n`) ?? false;
+}
+
+/** What has become of a hook that was once installed, if git no longer runs it. */
+export function lostGitHook(project: Project): string | undefined {
+  if (!existsSync(launcherFile(project))) return undefined;
+  const { hook } = hookOf(project);
+  const called = join(hooksFolder(project), 'pre-push');
+  // Several projects in one repository share the hook.
+  const hasOurs = [hook, called].some((file) => readBytes(file)?.includes('# harness: run the gates'));
+  if (hasOurs && isExecutable(called)) return undefined;
+  return `git no longer runs the gates before a push: ${hasOurs ? `${called} is missing or not executable` : `our lines are gone from ${hook}`}. Mend it with: harness init --git-hook`;
+}
+
 /** Adds the gates to git's pre-push hook. A hook that is there still runs, with the same input. Returns the hook's path. */
 export function installGitHook(project: Project): string {
-  const folder = resolve(project.top, git(project.top, ['rev-parse', '--git-path', 'hooks']));
-  const hook = join(folder, 'pre-push');
+  const { hook, isHusky } = hookOf(project);
+  const folder = dirname(hook);
   const existing = readBytes(hook)?.toString('latin1');
   const ours = Buffer.from(ourLines(project)).toString('latin1');
   writeAtomic(launcherFile(project), launcher());
-  if (existing?.includes(ours.slice(0, ours.indexOf('\n')))) return hook;
+  if (isInstalled(project, hook)) return hook;
   const shebang = inspect(hook)?.isFile() ? /^#!.*\b(ba|da|z)?sh\b.*\n/.exec(existing ?? '')?.[0] : undefined;
   let text = `#!/bin/sh\n${ours}`;
-  if (shebang) text = shebang + ours + existing?.slice(shebang.length);
+  if (isHusky && !shebang) text = ours + (existing ?? '');
+  else if (shebang) text = shebang + ours + existing?.slice(shebang.length);
   else if (existing !== undefined) {
     renameSync(hook, join(folder, KEPT));
     text += `[ ! -x "$(dirname "$0")/${KEPT}" ] || exec "$(dirname "$0")/${KEPT}" "$@"\n`;

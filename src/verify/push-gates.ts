@@ -1,12 +1,14 @@
 import { fromTop, type Project, SETTINGS_FILE } from '../plan/project';
 import { type Gate, parseSettings, type Settings } from '../plan/settings';
 import { unique } from '../system/collections';
+import { Halt } from '../system/errors';
 import { decodeText } from '../system/files/decode';
 import { short, tryGit } from '../system/git/git';
 import { readFilesAt, readLog } from '../system/git/read';
-import { gatesFor, passed, runGate } from './execute';
+import { type Execution, gatesFor, passed, runGate } from './execute';
 import { explainFailure, failureHeadline } from './explain';
-import { atCommit } from './testbed';
+import { mend, startServers } from './remedies';
+import { atCommit, holdsCommit, type Testbed, workingTree } from './testbed';
 
 export interface PushVerdict {
   refusal?: string;
@@ -52,15 +54,27 @@ export async function gatePush(
       continue;
     const all = inRun ? settings.gates : withCommittedGates(project, commit, settings.gates);
     const gates = all.some(({ paths }) => paths) ? gatesFor(all, unpublishedPaths(project, commit)) : all;
-    const refusal = await atCommit(project, commit, async (testbed) => {
+    const test = async (testbed: Testbed): Promise<string | undefined> => {
       for (const gate of gates) {
-        const execution = await runGate(testbed, gate, { logs: 'push', timeout: settings.limits.commandTimeout });
+        const run = (): Promise<Execution> =>
+          runGate(testbed, gate, { logs: 'push', timeout: settings.limits.commandTimeout });
+        const first = await run();
+        const execution = await mend(testbed.place, first, [startServers], run);
         if (passed(execution)) continue;
         if (gate.advisory) remarks.push(`Advisory ${failureHeadline(execution)}.`);
         else
           return `Push refused: on commit ${short(commit)}, ${explainFailure(project, execution)}\nFix it, commit, and push again.`;
       }
       return undefined;
+    };
+    // In a run the user may be at work in their tree, and the judge's checkout is warm.
+    const isHere = !inRun && holdsCommit(project, commit);
+    const refusal = await (isHere
+      ? test(workingTree(project, undefined, commit))
+      : atCommit(project, commit, test)
+    ).catch((error) => {
+      if (error instanceof Halt) return `Push refused, because the gates cannot run. ${error.message}`;
+      throw error;
     });
     if (refusal) return { refusal, remarks };
   }

@@ -1,19 +1,53 @@
-import { join } from 'node:path';
-import { abandonedWorktrees, addWorktree, lendIgnoredFiles, removeWorktree } from '../checkout/worktrees';
-import { fromTop, isPlanFile, isRecordFile, type Project } from '../plan/project';
+import { existsSync } from 'node:fs';
+import type { Checkout, FailedStep } from '../checkout/checkout';
+import { readContents } from '../checkout/contents';
+import { judgeIfFree, type Lease, leaseJudge } from '../checkout/pool';
+import { type Recipe, recipeFor, type SetupSettings } from '../checkout/recipe';
+import { tidyInBackground } from '../checkout/warm-up';
+import { acceptedFolder, fromTop, isPlanFile, isRecordFile, type Project, usersProject } from '../plan/project';
+import { parseSettings, readSettings } from '../plan/settings';
+import type { Proof } from '../plan/task';
 import { once } from '../system/collections';
+import { Halt } from '../system/errors';
 import { git, resolveCommit, splitOutput } from '../system/git/git';
 import { dirtyPaths } from '../system/git/read';
+import { currentBranch } from '../system/git/repository';
 import { digest } from '../system/text/hash';
+import { lines } from '../system/text/text';
+import { explainStep } from './explain';
 
-/** A place to run commands. */
+/** A folder that is ready for commands. */
+export interface Place {
+  project: Project;
+  env?: Record<string, string>;
+  /** Absent for a working tree. */
+  own?: { checkout: Checkout; recipe: Recipe; failedBuild?: FailedStep };
+}
+
+/** Where commands run. Nothing is set up until one has to. */
 export interface Testbed {
   project: Project;
-  /** The project's root there. A checkout is made only once this is called. */
-  folder(): string;
-  /** Identifies the content under test; absent for a working tree, which has no fixed content. */
-  content?: () => string;
+  open(): Promise<Place>;
+  /** The place, if it has been opened. */
+  place?: Place;
+  /** Names what is under test. A result counts for all of these, and only one under the first counts here. */
+  receipts?: () => string[];
 }
+
+/** init.sh failed in a checkout of this commit. */
+export class ScriptFailed extends Halt {
+  constructor(readonly explanation: string) {
+    super(
+      lines(
+        `The judge's checkout cannot be set up: ${explanation}`,
+        `No attempt was spent. Mend init.sh, or ${IN_PLACE}`,
+      ),
+    );
+  }
+}
+
+export const IN_PLACE =
+  'for a project that cannot be set up twice, put "checkout": {"judge": "in-place"} in .harness/harness.json.';
 
 /** A hash of a commit's files without our records, so that recording a result does not void what was tested. */
 export function contentOf(project: Project, commit: string): string {
@@ -36,8 +70,11 @@ export function contentOf(project: Project, commit: string): string {
   return digest(entries.join('\0'));
 }
 
-export function workingTree(project: Project): Testbed {
-  return { project, folder: () => project.root };
+/** A tree as it is. Given the commit that it holds, its results are remembered, though never for the judge. */
+export function workingTree(project: Project, env?: Record<string, string>, commit?: string): Testbed {
+  const place = { project, env };
+  const receipts = commit ? once(() => [contentOf(project, commit)]) : undefined;
+  return { project, place, open: async () => place, receipts };
 }
 
 /** Whether the working tree holds exactly this commit, the plan and the log aside. */
@@ -46,24 +83,115 @@ export function holdsCommit(project: Project, commit: string, dirty = dirtyPaths
   return !foreign && resolveCommit(project.top, 'HEAD') === commit;
 }
 
-/** Tests a commit: in place if the working tree holds nothing else, otherwise in a temporary checkout. */
+/** In a run, as a person accepted them. A started task is judged even if the file has been spoilt since. */
+export function setupSettings(project: Project): SetupSettings {
+  try {
+    return readSettings(existsSync(acceptedFolder(project)) ? acceptedFolder(project) : usersProject(project).root);
+  } catch {
+    return parseSettings('{}');
+  }
+}
+
+export function judgesInPlace(project: Project): boolean {
+  return setupSettings(project).checkout.judge === 'in-place';
+}
+
+/** Hands over, once, a checkout of the judge that was begun on ahead of time. */
+export type HeadStart = () => Promise<{ lease: Lease; tidyAt?: string } | undefined>;
+
+/** Starts moving the judge's checkout to a commit, for `use` to pass on to `atCommit` once it has looked at its tree. */
+export async function withHeadStart<T>(
+  project: Project,
+  commit: string,
+  use: (headStart: HeadStart) => Promise<T>,
+): Promise<T> {
+  const { judge, keep } = setupSettings(project).checkout;
+  const mayStart = judge === 'own' && !project.source;
+  let held = mayStart ? judgeIfFree(project, 1) : undefined;
+  let tidying = Promise.resolve(false);
+  const take: HeadStart = async () => {
+    const lease = held;
+    held = undefined;
+    return lease && { lease, tidyAt: (await tidying) ? commit : undefined };
+  };
+  try {
+    if (held) tidying = tidyInBackground(held, commit, keep);
+    return await use(take);
+  } finally {
+    (await take())?.lease.release();
+  }
+}
+
+export interface Caller {
+  /** The variables of the tree from which the commit comes. */
+  env?: Record<string, string>;
+  /** Its uncommitted paths, if they have just been listed. */
+  dirty?: string[];
+  headStart?: HeadStart;
+}
+
+/**
+ * Lends the judge's checkout, set up from a commit as a fresh clone would be. The commit may be on no branch, and may
+ * be only in `project`, a worker's checkout. Whatever `use` leaves there is gone before the next commit is tested.
+ */
 export async function atCommit<T>(
   project: Project,
   commit: string,
   use: (testbed: Testbed) => Promise<T>,
-  dirty?: string[],
+  { env = {}, dirty, headStart }: Caller = {},
 ): Promise<T> {
-  let checkout: string | undefined;
-  const folder = once(() => {
-    if (holdsCommit(project, commit, dirty)) return project.root;
-    for (const path of abandonedWorktrees(project, 'check')) removeWorktree(project, path);
-    checkout = addWorktree(project, 'check', commit);
-    lendIgnoredFiles(project.top, checkout);
-    return join(checkout, project.prefix);
+  const settings = setupSettings(project);
+  const isInPlace = settings.checkout.judge === 'in-place';
+  if (isInPlace && resolveCommit(project.top, 'HEAD') === commit)
+    return use(workingTree(project, env, holdsCommit(project, commit, dirty) ? commit : undefined));
+
+  const recipe = once(() =>
+    recipeFor(project, settings, commit, {
+      runsScript: !isInPlace,
+      isHandIn: headStart !== undefined && !project.source,
+    }),
+  );
+  const ofRun = Object.fromEntries(Object.entries(env).filter(([name]) => /^HARNESS_(RUN|HOME)$/.test(name)));
+  let lease: Lease | undefined;
+  const open = async (): Promise<Place> => {
+    const lenders = project.source ? [project] : [];
+    recipe();
+    const early = await headStart?.();
+    lease = early?.lease ?? (await leaseJudge(project, settings.checkout.judges));
+    const { checkout } = lease;
+    const target = { commit, branch: currentBranch(usersProject(project)), lenders, isTidy: early?.tidyAt === commit };
+    Object.assign(checkout.given, ofRun);
+    await checkout.stop();
+    checkout.moveTo(target);
+    const failed = await checkout.prepare(recipe(), target);
+    if (failed?.step === 'script') throw new ScriptFailed(explainStep(project, failed));
+    // A test suite may give git a home folder of its own, which this variable would override.
+    const { GIT_CONFIG_GLOBAL, ...ownEnv } = checkout.env;
+    testbed.place = {
+      project: checkout.project,
+      env: ownEnv,
+      own: { checkout, recipe: recipe(), failedBuild: failed },
+    };
+    return testbed.place;
+  };
+  const receipts = once(() => {
+    const content = contentOf(project, commit);
+    return [JSON.stringify([content, recipe().key, recipe().build]), content];
   });
+  const testbed: Testbed = { project, open: once(open), receipts };
   try {
-    return await use({ project, folder, content: once(() => contentOf(project, commit)) });
+    return await use(testbed);
   } finally {
-    if (checkout) removeWorktree(project, checkout);
+    await lease?.checkout.stop();
+    lease?.release();
   }
+}
+
+/** For a proof: where its commands ran, and what they had that is in no commit. */
+export type Ground = Pick<Proof, 'judgedIn' | 'build' | 'copied'>;
+
+export function groundOf({ project, own }: Place): Ground {
+  if (!own) return { judgedIn: 'place' };
+  const copied = readContents(project)?.copied.map((path) => fromTop(project, path)) ?? [];
+  return { judgedIn: 'checkout', build: own.recipe.build, copied: copied.length > 0 ? copied.slice(0, 20) : undefined };
 }

@@ -51,10 +51,10 @@ function lastCommands(file: string): string[] {
 }
 
 /** Runs a command. If it fails in silence or on a comparison, `trace` has its last steps with their values. */
-export async function withTrace(
+export async function withTrace<Result extends CommandResult>(
   log: string,
-  run: (env: Record<string, string>) => Promise<CommandResult>,
-): Promise<CommandResult & { trace?: string[] }> {
+  run: (env: Record<string, string>) => Promise<Result>,
+): Promise<Result & { trace?: string[] }> {
   const file = `${log}.${process.pid}.trace`;
   writeAtomic(`${file}.sh`, START_UP);
   try {

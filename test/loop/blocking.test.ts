@@ -4,7 +4,7 @@ import { running } from '../support/session';
 
 const BRANCH = 'harness/blocked/a';
 
-it("keeps a blocked task's work on a branch, leaves the user's alone, and brings it back on retry", () => {
+it("keeps a blocked task's work on a branch, leaves the user's alone, and brings it back when it is started again", () => {
   const repo = project({ tasks: ['a', 'b'], files: { 'old.txt': 'old', 'doc.txt': 'doc' } });
   repo.write({ 'mine.txt': 'mine', 'doc.txt': 'edited', 'staged.txt': 'staged' }).git('add', 'staged.txt');
   const users = repo.dirty();
@@ -22,14 +22,15 @@ it("keeps a blocked task's work on a branch, leaves the user's alone, and brings
   expect(repo.git('show', `${BRANCH}:loose/é *.txt`, `${BRANCH}:part.txt`, `${BRANCH}:doc.txt`)).toBe('loosepartdoc');
   session.build('b');
 
-  expect(repo.must('retry', 'a')).toContain('back on this branch');
+  expect(repo.must('retry', 'a')).toContain('stays on its branch');
+  expect([repo.has('part.txt'), repo.dirty()]).toEqual([false, users]);
+  expect(repo.must('start', 'a')).toContain('Needs a key');
   expect([repo.read('part.txt'), repo.read('README.md'), repo.has('old.txt'), repo.dirty()]).toEqual([
     'part',
     'changed',
     false,
     users,
   ]);
-  expect(repo.must('start', 'a')).toContain('Needs a key');
 });
 
 it('never rewrites published history', () => {
@@ -43,6 +44,7 @@ it('never rewrites published history', () => {
   expect(repo.git('merge-base', published, 'HEAD')).toBe(published);
   expect([repo.has('part.txt'), repo.dirty()]).toEqual([false, '']);
   repo.must('retry', 'a');
+  repo.must('start', 'a');
   expect(repo.read('part.txt')).toBe('part');
 });
 

@@ -13,7 +13,7 @@ function together(script) {
   };
 }
 
-it('sets each worktree up once, gives it a number, and leaves nothing behind', async () => {
+it('sets each checkout up once, gives it a number, and leaves nothing behind', async () => {
   const files = {
     'init.sh': 'echo $HARNESS_SLOT >> ~/setups; sleep 600 & echo $! >> ~/servers',
     '.gitignore': 'node_modules/\n',
@@ -21,6 +21,7 @@ it('sets each worktree up once, gives it a number, and leaves nothing behind', a
   const repo = project({
     files,
     tasks: ['a', 'b', 'c', fileTask('d', { after: ['a', 'b'] })],
+    checkout: { judges: 1 },
     gates: [{ name: 'deps', run: 'test -f node_modules/x' }],
   }).write({ 'node_modules/x': '' });
   const { code } = await harnessRun(
@@ -32,7 +33,7 @@ it('sets each worktree up once, gives it a number, and leaves nothing behind', a
   expect([code, repo.trailers().sort(), repo.read('../home/setups').split('\n').sort()]).toEqual([
     0,
     ['a', 'b', 'c', 'd'],
-    ['', '1', '2'],
+    ['', '1', '2', '65'],
   ]);
   expect(repo.json('list').map(({ proof }) => proof.commands[0].outcome)).toEqual(Array(4).fill('passed'));
   expect([
@@ -41,7 +42,7 @@ it('sets each worktree up once, gives it a number, and leaves nothing behind', a
     repo.git('worktree', 'list').split('\n').length,
     repo.dirty(),
   ]).toEqual(['', '* main', 1, '']);
-  expect(repo.read('../home/servers').trim().split('\n').map(isRunning)).toEqual([false, false]);
+  expect(repo.read('../home/servers').trim().split('\n').map(isRunning)).toEqual([false, false, false]);
 });
 
 it('gives a merge conflict back to a worker, and loses nothing that landed earlier', async () => {

@@ -12,7 +12,7 @@ export function define(command: Command): void {
     .action((id: string, { reason }: { reason: string }) => {
       const branch = stopTask(requireProject(), id, 'blocked', reason);
       print(
-        `Task ${id} is blocked.${branch ? ` Its work is on the branch ${branch}; harness retry ${id} brings it back.` : ''}`,
+        `Task ${id} is blocked.${branch ? ` Its work is on the branch ${branch}; harness retry ${id} reopens it.` : ''}`,
       );
     });
 }

@@ -13,7 +13,7 @@ import { termsFor } from '../../verify/baseline';
 import { type Execution, passed, runCheck, runGate } from '../../verify/execute';
 import { commandLabel, explainFailure } from '../../verify/explain';
 import { findRegressions } from '../../verify/regressions';
-import { contentOf, holdsCommit, type Testbed, workingTree } from '../../verify/testbed';
+import { atCommit, holdsCommit, type Testbed, workingTree } from '../../verify/testbed';
 import { answer, fail, JSON_OPTION, type Reading, warnOf } from '../options';
 
 type Options = Reading & { all?: boolean; reopen?: boolean };
@@ -21,7 +21,7 @@ type Options = Reading & { all?: boolean; reopen?: boolean };
 function testbedOf(project: Project): Testbed {
   const head = headCommit(project.top);
   // Only a clean tree has a content that a receipt can name.
-  return { ...workingTree(project), content: holdsCommit(project, head) ? () => contentOf(project, head) : undefined };
+  return workingTree(project, undefined, holdsCommit(project, head) ? head : undefined);
 }
 
 function termsOf(view: View, id: string | undefined): { gates: Gate[]; checks: string[]; redGates: string[] } {
@@ -45,7 +45,7 @@ async function check(id: string | undefined, options: Options): Promise<void> {
     logs: id === undefined ? 'check' : requireTask(view.plan(), id).id,
     timeout: view.settings().limits.commandTimeout,
   };
-  if (options.reopen && !testbed.content)
+  if (options.reopen && !testbed.receipts)
     throw new Refusal(
       '--reopen judges committed work, and the working tree has uncommitted changes. Commit them first.',
     );
@@ -53,7 +53,12 @@ async function check(id: string | undefined, options: Options): Promise<void> {
   for (const gate of gates) executions.push(await runGate(testbed, gate, settings));
   for (const [position, run] of checks.entries()) executions.push(await runCheck(testbed, run, position, settings));
   const finished = options.all ? view.plan().tasks.filter((task) => !view.run?.held.includes(task.id)) : [];
-  const { ran, regressions } = await findRegressions(testbed, finished, settings.timeout);
+  const recheck = (where: Testbed): ReturnType<typeof findRegressions> =>
+    findRegressions(where, finished, settings.timeout, gates);
+  // What reopens a task is a verdict, and comes from the judge's checkout like any other.
+  const { ran, regressions } = await (options.reopen
+    ? atCommit(project, headCommit(project.top), recheck)
+    : recheck(testbed));
   if (options.reopen) transact(project, (transaction) => reopen(transaction, regressions));
 
   const isAdvisory = ({ name }: Execution): boolean => gates.some((gate) => gate.name === name && gate.advisory);

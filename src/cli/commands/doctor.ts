@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { version as ownVersion } from '../../../package.json';
+import { checkoutsFolder } from '../../checkout/location';
 import type { GuardContext } from '../../guard/context';
 import { reviewHooks } from '../../guard/review-hooks';
 import { clientVersionText } from '../../hosts/process/client-program';
@@ -19,6 +20,7 @@ import { findProgram, launcher, packageOf, shadowingProgram } from '../../system
 import { isKnown } from '../../system/shell/invocation';
 import { invocationsOf } from '../../system/shell/walk';
 import { firstFew, lines, plural } from '../../system/text/text';
+import { lostGitHook } from '../../verify/git-hook';
 import { answer, fail, JSON_OPTION, type Reading } from '../options';
 
 interface Diagnosis {
@@ -140,6 +142,8 @@ function inProject(project: Project, mend: boolean): Diagnosis[] {
       const { notes, problems } = loadNotes(project);
       return { faults: [...problems, ...aimProblems(project.root)], fine: plural(notes.length, 'note') };
     }),
+    ...diagnose('checkout', 'fail', () => ({ faults: [], fine: `in ${checkoutsFolder(project)}` })),
+    ...[lostGitHook(project) ?? []].flat().map((detail): Diagnosis => ({ name: 'git hook', level: 'fail', detail })),
     ...fixable.map(
       ({ file, problem }): Diagnosis => ({ name: 'hooks', level: 'ok', detail: `mended ${file}: ${problem}` }),
     ),

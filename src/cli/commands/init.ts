@@ -28,12 +28,13 @@ export function define(command: Command): void {
         return print(patches.join('').trimEnd() || 'Nothing would change.');
       }
       const { project, written, uncommitted } = setUp(root, gates);
-      const all = readSettings(root).gates;
+      const { gates: all, checkout } = readSettings(root);
       print(
         lines(
           written.length > 0 ? `Wrote ${written.join(', ')}.` : 'Everything is up to date.',
           uncommitted.length > 0 &&
             `Not committed, being ignored or holding your own changes too: ${uncommitted.join(', ')}`,
+          checkout.build && `Each commit is built with: ${checkout.build}`,
           ...all.map(({ name, run }) => `Gate ${name}: ${run}`),
           all.length === 0 && 'No gate yet. Add one: harness init --gate test="COMMAND"',
           gitHook && `The gates run in ${installGitHook(project)}`,

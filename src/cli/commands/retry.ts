@@ -3,17 +3,13 @@ import { requireProject } from '../../plan/project';
 import { retryTask } from '../../run/controls';
 import { print } from '../../system/process/stdio';
 
-const WHERE_THE_WORK_IS = {
-  restored: ' Its earlier work is back on this branch.',
-  parked: ' Its earlier work stays on its branch until the task is next started.',
-  open: '',
-};
-
 export function define(command: Command): void {
   command
-    .description('reopen a blocked or dropped task with fresh attempts, and bring its work back')
+    .description('reopen a blocked or dropped task with fresh attempts; its work comes back when it is next started')
     .argument('<id>')
-    .action(async (id: string) =>
-      print(`Task ${id} is open.${WHERE_THE_WORK_IS[await retryTask(requireProject(), id)]}`),
-    );
+    .action(async (id: string) => {
+      const branch = await retryTask(requireProject(), id);
+      const where = ` Its earlier work stays on its branch, ${branch}, until a run or harness start ${id} takes it up.`;
+      print(`Task ${id} is open.${branch ? where : ''}`);
+    });
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { requireTask } from '../../plan/graph';
 import { readHistory, usageOf } from '../../plan/history';
 import { requireProject } from '../../plan/project';
-import type { Proof } from '../../plan/task';
+import { describeGround, type Proof } from '../../plan/task';
 import { workOn } from '../../store/state';
 import { liveTasks, viewOf } from '../../store/view';
 import { short } from '../../system/git/git';
@@ -27,6 +27,7 @@ function describeProof(proof: Proof): string {
       (ran) =>
         `${commandLabel(ran)}${ran.kind === 'gate' ? ` (${ran.run})` : ''}: ${ran.outcome}, exit ${ran.exitCode}, ${duration(ran.seconds)}`,
     ),
+    ...[describeGround(proof) ?? []].flat(),
     `Review: ${VERDICTS[verdict]}${risks.length > 0 ? ` (${risks.join('; ')})` : ''}`,
     ...accepted.map(({ file, detail, by, reason }) => `Accepted by a ${by}: ${file}: ${detail}. Reason: ${reason}`),
     ...(summary ? [`The worker said: ${summary}`] : []),

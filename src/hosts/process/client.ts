@@ -56,7 +56,8 @@ function argumentsFor(client: Client, call: AgentCall): string[] {
     ...['-p', '--agent', AGENTS[role], '--plugin-dir', pluginRoot()],
     ...['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'],
     ...['--permission-mode', client.permissionMode ?? runner.permissionMode],
-    ...['--add-dir', join(checkout.stateDir, 'logs')],
+    // The logs are there, and in a sandbox a worker's harness commands must be able to write the run's state.
+    ...['--add-dir', checkout.stateDir],
     ...optional('--model', model),
     ...optional('--max-budget-usd', budget?.toFixed(4)),
     ...optional('--mcp-config', mcpServers && JSON.stringify({ mcpServers })),

@@ -1,8 +1,7 @@
 import { homedir, tmpdir } from 'node:os';
-import { SETUP_SCRIPT } from '../../plan/project';
+import { projectAt, SETUP_SCRIPT } from '../../plan/project';
 import { unique } from '../../system/collections';
 import { isWithin, realPath, relativePath } from '../../system/files/files';
-import { findRepository } from '../../system/git/repository';
 
 const each = (prefix: string, names: string): string[] => names.split(/,\s+/).map((name) => `Bash(${prefix}${name} *)`);
 
@@ -25,8 +24,9 @@ export const EVERYDAY_RULES = [
 
 /** Scratch files. Where the project or the home folder is in the temp folder, that part stays out. */
 export function scratchRules(root: string): string[] {
-  // A run's own checkouts lie in the temp folder, so it is the repository's place that counts.
-  const kept = [findRepository(root)?.commonDir ?? root, homedir()].map(realPath);
+  // A worker's checkout lies elsewhere, so it is the place of the user's repository that counts.
+  const project = projectAt(root);
+  const kept = [(project?.source ?? project)?.commonDir ?? root, homedir()].map(realPath);
   const folders = process.platform === 'win32' ? [tmpdir()] : [tmpdir(), '/tmp'];
   return unique(folders.flatMap((folder) => [folder, realPath(folder)])).flatMap((folder) => {
     const real = realPath(folder);

@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { type SimpleGit, simpleGit } from 'simple-git';
 import type { Project } from '../../plan/project';
+import type { Settings } from '../../plan/settings';
 import { messageOf } from '../../system/errors';
-import { git, resolveCommit, splitOutput } from '../../system/git/git';
+import { listFolder } from '../../system/files/files';
+import { git, NO_HOOKS, resolveCommit, splitOutput } from '../../system/git/git';
 import { createQueue } from '../../system/queue';
 import { describeLease, isLive } from './lease';
 
@@ -9,52 +12,81 @@ import { describeLease, isLive } from './lease';
 export class Unreachable extends Error {}
 
 const SILENCE_MS = 60_000;
-const DECLINED = /hook declined|protected branch|permission denied|currently checked out/i;
 const MOST_LOST_RACES = 100;
-const LOST_RACE =
-  /stale info|fetch first|non-fast-forward|cannot lock ref|failed to (lock|update ref)|atomic (push|transaction) failed|incorrect old value|reference already exists/;
+/** The reason that git gives for a ref which someone else has moved. */
+const MOVED = /stale info|fetch first|non-fast-forward|incorrect old value|reference already exists/;
+/** Reasons that a race may lie behind, or anything else. In an atomic push every other ref gets one of them. */
+const UNCLEAR = /cannot lock ref|failed to (lock|update ref)|atomic (push|transaction) failed|unable to update/;
 
 /** The state that machines share: one branch, and a ref for each claimed task. */
 export class Remote {
+  /** For our own bookkeeping, which the user's hooks have no part in. */
   private readonly git: SimpleGit;
+  private readonly gitWithHooks: SimpleGit;
   private readonly queue = createQueue();
   /** The commit that each of our claims points at. Every push of a claim compares against it. */
   private readonly held = new Map<string, string>();
   private lostRaces = 0;
+  readonly leaseSeconds: number;
   private readonly claims: string;
+  private readonly tracking: string;
   private readonly mirror = 'refs/harness/seen';
 
   constructor(
     private readonly home: Project,
     readonly name: string,
     readonly branch: string,
-    readonly leaseSeconds: number,
+    { runner, limits, gates }: Settings,
   ) {
+    this.leaseSeconds = runner.lease;
+    // A pre-push hook may run all the gates without a word.
+    const hookSeconds = gates.reduce(
+      (total, gate) => total + (gate.timeout ?? limits.commandTimeout),
+      limits.commandTimeout,
+    );
     this.claims = `refs/harness/claims/${home.prefix ? `${Buffer.from(home.prefix).toString('hex')}/` : ''}`;
+    this.tracking = `refs/remotes/${name}/${branch}`;
     // The user's own git settings, such as GIT_SSH_COMMAND, must reach git.
+    const options = { baseDir: home.top, allowEnvironment: Object.keys(process.env) };
     this.git = simpleGit({
-      baseDir: home.top,
+      ...options,
       timeout: { block: SILENCE_MS },
-      allowEnvironment: Object.keys(process.env),
+      config: [NO_HOOKS[1]],
+      unsafe: { allowUnsafeHooksPath: true },
     });
+    this.gitWithHooks = simpleGit({ ...options, timeout: { block: hookSeconds * 1000 + SILENCE_MS } });
   }
 
-  private async push(...args: string[]): Promise<boolean> {
+  /** Whether a ref on the remote is no longer where we expected it. */
+  private async hasMoved(expected: Record<string, string>): Promise<boolean> {
+    const listing = await this.git.raw(['ls-remote', this.name, ...Object.keys(expected)]).catch(() => undefined);
+    const now = new Map(splitOutput(listing).map((line) => line.split('\t').reverse() as [string, string]));
+    return listing !== undefined && Object.entries(expected).some(([ref, commit]) => (now.get(ref) ?? '') !== commit);
+  }
+
+  /** False if someone else was first. `expected` has the commit that each ref is thought to be at. */
+  private async push(args: string[], expected: Record<string, string> = {}, program = this.git): Promise<boolean> {
     let refusal: string;
     try {
-      refusal = await this.git.raw(['push', '--porcelain', '--atomic', ...args]);
+      refusal = await program.raw(['push', '--porcelain', '--atomic', ...args]);
       if (!/^!/m.test(refusal)) return true;
     } catch (error) {
       refusal = messageOf(error);
     }
-    if (LOST_RACE.test(refusal) && !DECLINED.test(refusal)) return false;
-    throw new Unreachable(refusal.trim());
+    const reasons = refusal.split('\n').filter((line) => line.startsWith('!'));
+    const declined = reasons.filter((line) => !MOVED.test(line) && !UNCLEAR.test(line));
+    const isRace =
+      declined.length === 0 && reasons.length > 0 && (MOVED.test(reasons.join()) || (await this.hasMoved(expected)));
+    if (isRace) return false;
+    // The cause comes first, as git puts it after a line for each ref.
+    const errors = refusal.split('\n').filter((line) => /^remote: +\S/.test(line));
+    throw new Unreachable([...declined.map((line) => line.split('\t').at(-1)), ...errors, refusal.trim()].join('\n'));
   }
 
   /** Fetches the branch and the claims. Returns the branch's tip, if the remote has the branch. */
   fetch(): Promise<string | undefined> {
     return this.queue(async () => {
-      const tracking = `refs/remotes/${this.name}/${this.branch}`;
+      const { tracking } = this;
       try {
         // A pattern, unlike a name, may match nothing.
         await this.git.raw([
@@ -97,12 +129,10 @@ export class Remote {
       '-m',
       describeLease(this.leaseSeconds),
     ]);
-    const won = await this.push(
-      '--no-verify',
-      `--force-with-lease=${this.claims}${task}:${expected}`,
-      this.name,
-      `${commit}:${this.claims}${task}`,
-    );
+    const ref = this.claims + task;
+    const won = await this.push([`--force-with-lease=${ref}:${expected}`, this.name, `${commit}:${ref}`], {
+      [ref]: expected,
+    });
     if (won) this.held.set(task, commit);
     else this.held.delete(task);
     return won;
@@ -127,7 +157,12 @@ export class Remote {
       const ref = this.claims + task;
       if (task && !this.held.has(task)) return false;
       const release = task ? [`--force-with-lease=${ref}:${this.held.get(task)}`, this.name, `:${ref}`] : [this.name];
-      const pushed = await this.push(...release, `${commit}:refs/heads/${this.branch}`);
+      const branch = `refs/heads/${this.branch}`;
+      const expected = {
+        [branch]: resolveCommit(this.home.top, this.tracking) ?? '',
+        ...(task && { [ref]: this.held.get(task) ?? '' }),
+      };
+      const pushed = await this.push([...release, `${commit}:${branch}`], expected, this.gitWithHooks);
       this.lostRaces = pushed ? 0 : this.lostRaces + 1;
       if (this.lostRaces > MOST_LOST_RACES)
         throw new Unreachable(`it has turned down ${this.lostRaces} pushes in a row`);
@@ -136,19 +171,23 @@ export class Remote {
     });
   }
 
-  /** Gives a claim up, and shares the branch that keeps a blocked task's work. If this fails, the lease expires. */
-  release(task: string, parkedBranch?: string): Promise<void> {
+  /** Gives a claim up. If this fails, the lease expires. */
+  release(task: string): Promise<void> {
     return this.queue(async () => {
-      const commit = this.held.get(task);
+      const [ref, commit] = [this.claims + task, this.held.get(task)];
       this.held.delete(task);
-      if (parkedBranch) await this.push('--no-verify', this.name, `refs/heads/${parkedBranch}`).catch(() => false);
-      if (commit)
-        await this.push(
-          '--no-verify',
-          `--force-with-lease=${this.claims}${task}:${commit}`,
-          this.name,
-          `:${this.claims}${task}`,
-        ).catch(() => false);
+      if (commit) await this.push([`--force-with-lease=${ref}:${commit}`, this.name, `:${ref}`]).catch(() => false);
+    });
+  }
+
+  /** Shares the branch that keeps a blocked task's work. */
+  share(branch: string): Promise<void> {
+    return this.queue(async () => {
+      const ref = `refs/heads/${branch}`;
+      // Git LFS sends its objects from the pre-push hook, which unfinished work is pushed without.
+      const hasLargeFiles = listFolder(join(this.home.commonDir, 'lfs', 'objects')).length > 0;
+      if (hasLargeFiles) await this.gitWithHooks.raw(['lfs', 'push', this.name, ref]);
+      if (!(await this.push([this.name, ref]))) throw new Unreachable('it has another branch of that name');
     });
   }
 }

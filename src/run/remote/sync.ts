@@ -1,35 +1,35 @@
-import { addWorktree, removeWorktree } from '../../checkout/worktrees';
-import { inWorktree, type Project } from '../../plan/project';
+import { sendHome } from '../../checkout/clone';
+import { withScratch } from '../../checkout/pool';
+import type { Project } from '../../plan/project';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
 import { Halt } from '../../system/errors';
 import { headCommit, isAncestor } from '../../system/git/git';
+import { filesInTheWay } from '../../system/git/in-the-way';
+import { isRecordSubject } from '../../system/git/message';
 import { type Commit, readLog } from '../../system/git/read';
 import { listSome } from '../../system/text/text';
-import { RECORD_SUBJECT } from '../../task/authorship';
 import { replay } from '../../task/park';
 import { gatePush } from '../../verify/push-gates';
-import { filesInTheWay, moveBranch } from '../unattended/move-branch';
+import { moveBranch } from '../unattended/move-branch';
 import type { Remote } from './remote';
 
-const isRecord = ({ subject }: Commit): boolean => subject.startsWith(RECORD_SUBJECT);
+const isRecord = ({ subject }: Commit): boolean => isRecordSubject(subject);
 
 /** Our unpushed commits on top of the remote's. Where two machines recorded the same task, the remote's record stands. */
 function rebased(home: Project, ours: readonly Commit[], theirs: string): string {
-  const scratch = inWorktree(home, addWorktree(home, 'check', theirs));
-  try {
+  return withScratch(home, theirs, (scratch) => {
     for (const commit of ours) {
       const conflicts = replay(scratch, [commit.id]);
-      if (conflicts && (!isRecord(commit) || /edits to the plan|plan \d/.test(commit.subject))) {
+      if (conflicts && (!isRecord(commit) || /edits to the plan|plan \d/i.test(commit.subject))) {
         throw new Halt(
           `This branch and the remote's conflict in ${listSome(conflicts)}. Merge them by hand, then run again.`,
         );
       }
     }
+    sendHome(scratch, headCommit(scratch.top));
     return headCommit(scratch.top);
-  } finally {
-    removeWorktree(home, scratch.top);
-  }
+  });
 }
 
 /** Makes the run's branch and the remote's the same. */

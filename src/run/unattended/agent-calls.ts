@@ -23,6 +23,8 @@ export interface Assignment {
   task: string;
   slot: number;
   checkout: Project;
+  /** The checkout's own variables. */
+  env?: Record<string, string>;
   /** Compiled anew for every process, as the worktree may have changed. */
   prompt(): string;
   model?: string;
@@ -68,7 +70,7 @@ export class AgentCalls {
     if (this.interrupted) throw new Interrupted();
   }
 
-  private async callOnce({ role, task, slot, checkout, prompt, model, allow }: Assignment): Promise<AgentResult> {
+  private async callOnce({ role, task, slot, checkout, env, prompt, model, allow }: Assignment): Promise<AgentResult> {
     const { runner } = this.settings;
     const { host, budget, jobs } = this.options;
     const from = Date.now();
@@ -81,7 +83,7 @@ export class AgentCalls {
       // Each job gets a share, or all of them together could spend the rest several times over.
       budget: budget && Math.max((budget - this.spent) / jobs, 0.0001),
       runner,
-      env: { ...this.environment(slot), HARNESS_TASK: task },
+      env: { ...this.environment(slot), ...env, HARNESS_TASK: task },
       log: join(this.home.stateDir, 'logs', task, `${role}-${from}.jsonl`),
       onAction: (action) => this.board.action(slot, task, action),
     });

@@ -1,6 +1,7 @@
 import { workerRules } from '../../knowledge/permissions';
+import type { Project } from '../../plan/project';
 import type { Work } from '../../store/state';
-import { workOn } from '../../store/state';
+import { readState, workOn } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
 import { headCommit } from '../../system/git/git';
@@ -11,6 +12,7 @@ import type { Workplace } from '../../task/lifecycle';
 import { agentEnded, resumeWork } from '../../task/lifecycle';
 import { taskLabel } from '../../task/news';
 import { dropUnfinishedBranch } from '../../task/park';
+import { stopTask } from '../controls';
 import { takeNews } from '../facts';
 import type { RunContext } from './context';
 import { LeaseLost, land } from './land';
@@ -21,12 +23,13 @@ async function claimInSlot({ home, board }: RunContext, slot: Slot, id: string):
   const earlier = workOn(state, id);
   board.introduce(id, taskLabel(viewOf(home), id));
   board.action(slot.number, id, 'starting');
-  slot.begin(id, headCommit(home.top), state.byproducts);
-  await slot.prepare();
+  await slot.begin(id, headCommit(home.top));
   // What a person began by hand is on the branch already, and is judged from where it began.
   const from = earlier?.top === home.top ? earlier.start : undefined;
   const agent = { role: 'worker', since: Date.now() } as const;
-  return claimTask(slot.checkout, id, { owner: run?.owner, agent, renewTerms: true, from, env: slot.env });
+  const work = await claimTask(slot.checkout, id, { owner: run?.owner, agent, renewTerms: true, from, env: slot.env });
+  slot.restore(id);
+  return work;
 }
 
 function callAgent({ home, settings, agents, board }: RunContext, slot: Slot, id: string): Promise<AgentResult> {
@@ -40,10 +43,18 @@ function callAgent({ home, settings, agents, board }: RunContext, slot: Slot, id
     task: id,
     slot: slot.number,
     checkout: slot.checkout,
+    env: slot.env,
     prompt: () => briefFor(slot.checkout, id, surroundings),
     model: modelFor(settings, work, agents.options.model),
     allow: rules,
   });
+}
+
+/** Takes a task's work out of its slot: blocked if its worker gave it up, and otherwise kept for a later run. */
+export function putAway(home: Project, id: string): void {
+  const reason = workOn(readState(home), id)?.givenUp;
+  if (reason === undefined) transact(home, (transaction) => parkUnfinished(transaction, id));
+  else stopTask(home, id, 'blocked', reason);
 }
 
 /** One task in one slot, from its claim until it has landed, is blocked, or is parked for a later run. */
@@ -51,7 +62,10 @@ export async function runJob(context: RunContext, slot: Slot, id: string): Promi
   const { home, board, exclusively } = context;
   const place: Workplace = {
     checkout: slot.checkout,
-    env: slot.env,
+    // It is known only once the slot has been set up.
+    get env() {
+      return slot.env;
+    },
     land: (_, submission) => exclusively(() => land(context, slot, id, submission)),
   };
   /** Branches with earlier versions of the work, which are of no use once it has landed. */
@@ -67,6 +81,7 @@ export async function runJob(context: RunContext, slot: Slot, id: string): Promi
       if (!work.top) await claimInSlot(context, slot, id);
       const result = await callAgent(context, slot, id);
       slot.abortOperation();
+      if (workOn(readState(home), id)?.givenUp !== undefined) break;
       board.action(slot.number, id, 'judging');
       const stage = await agentEnded(place, id, result);
       if (stage?.name === 'done') for (const branch of superseded) dropUnfinishedBranch(home, branch);
@@ -77,8 +92,7 @@ export async function runJob(context: RunContext, slot: Slot, id: string): Promi
     board.say(`${id}: the lease was lost to another machine, so this work does not land.`);
   } finally {
     slot.abortOperation();
-    transact(home, (transaction, { state }) => {
-      if (workOn(state, id)?.top === slot.checkout.top) parkUnfinished(transaction, id);
-    });
+    if (workOn(readState(home), id)?.top === slot.checkout.top) putAway(home, id);
+    slot.finish(viewOf(home).run?.done.includes(id));
   }
 }

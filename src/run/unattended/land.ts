@@ -1,17 +1,20 @@
 import { join } from 'node:path';
+import { sendHome } from '../../checkout/clone';
+import { commitOwn } from '../../plan/commit-own';
 import { appendToLog, logLine } from '../../plan/progress-log';
-import { fromTop, LOG_FILE } from '../../plan/project';
+import { LOG_FILE, type Project } from '../../plan/project';
 import { editTask, taskPath } from '../../plan/task-file';
 import type { Stage, Submission } from '../../store/state';
-import { transact } from '../../store/transaction';
+import { type Transaction, transact } from '../../store/transaction';
 import { assertOnBranch, viewOf } from '../../store/view';
 import { Halt } from '../../system/errors';
 import { readText } from '../../system/files/decode';
 import { writeAtomic } from '../../system/files/files';
 import { git, headCommit, isAncestor, splitOutput } from '../../system/git/git';
+import { filesInTheWay } from '../../system/git/in-the-way';
 import { changedPaths } from '../../system/git/read';
 import { currentBranch } from '../../system/git/repository';
-import { commitOnly, freeBranchName } from '../../system/git/write';
+import { freeBranchName, ignoredAmong, lacksSignature, signsCommits } from '../../system/git/write';
 import { listSome } from '../../system/text/text';
 import { parkUnfinished, requireWork, updateWork } from '../../task/claim';
 import type { Verdict } from '../../task/judge-work';
@@ -23,25 +26,28 @@ import type { End, TaskEvent } from '../../task/stages';
 import { measureBaseline } from '../../verify/baseline';
 import { explainFailure } from '../../verify/explain';
 import { findRegressions } from '../../verify/regressions';
-import { workingTree } from '../../verify/testbed';
+import { atCommit } from '../../verify/testbed';
 import { sync } from '../remote/sync';
 import { patiently, type RunContext } from './context';
-import { filesInTheWay, moveBranch } from './move-branch';
+import { moveBranch } from './move-branch';
 import type { Slot } from './slot';
 
 /** Another machine has taken the task over. */
 export class LeaseLost extends Error {}
 
+function commitsAbove(top: string, tip: string): string[] {
+  return splitOutput(git(top, ['rev-list', '--first-parent', '--reverse', 'HEAD', `^${tip}`, '--']));
+}
+
 /** Puts the slot's commits on top of `tip` and makes that the task's start. Returns the files in conflict, if any. */
 async function rebase({ home }: RunContext, slot: Slot, id: string, tip: string): Promise<string[] | undefined> {
   const { checkout } = slot;
-  const head = headCommit(checkout.top);
-  const commits = splitOutput(git(checkout.top, ['rev-list', '--first-parent', '--reverse', head, `^${tip}`]));
+  const commits = commitsAbove(checkout.top, tip);
   const { terms, baseline } = requireWork(viewOf(home), id);
-  // From the user's worktree, so that the slot never leaves its commits; the last landing has left receipts.
-  const atTip = await measureBaseline(home, id, { ...terms, checks: [] }, tip, { env: slot.env });
   const branch = currentBranch(checkout) ?? '';
   git(checkout.top, ['checkout', '--quiet', '--force', '--detach', tip]);
+  // If this is cut off, the submission is what gets kept. The last landing has left receipts, so it seldom runs a gate.
+  const atTip = await measureBaseline(checkout, id, { ...terms, checks: [] }, tip, { env: slot.env });
   const conflicts = commits.length > 0 ? replay(checkout, commits) : undefined;
   git(checkout.top, ['checkout', '--quiet', ...(conflicts ? [] : ['-B']), branch]);
   if (conflicts) return conflicts;
@@ -52,10 +58,23 @@ async function rebase({ home }: RunContext, slot: Slot, id: string, tip: string)
     Object.assign(work, {
       start: tip,
       ownWrites: {},
-      baseline: { ...atTip, redGates, passingChecks: baseline?.passingChecks ?? [] },
+      baseline: { ...atTip, redGates, passingChecks: baseline?.passingChecks ?? [], seconds: baseline?.seconds },
     });
   });
   return undefined;
+}
+
+/** The tasks that were finished between two commits. Where git ignores the plan, only their proofs tell. */
+function landedSince(home: Project, start: string, tip: string): string[] {
+  const changed = new Set(changedPaths(home.top, start, tip));
+  const commits = new Set(splitOutput(git(home.top, ['rev-list', tip, `^${start}`, '--'])));
+  const { tasks } = viewOf(home).plan();
+  return tasks
+    .filter(
+      ({ id, proof }) =>
+        changed.has(home.prefix + taskPath(id)) || proof?.commits.some((commit) => commits.has(commit)),
+    )
+    .map(({ id }) => id);
 }
 
 /** The judge again, and the checks of the tasks that landed meanwhile, which this work was never tried with. */
@@ -66,14 +85,18 @@ async function judgeMerged(
   earlier: Submission,
   landed: readonly string[],
 ): Promise<Verdict> {
-  await slot.prepare();
   const verdict = await judgeWork(slot.checkout, id, { env: slot.env });
   const preface = 'it passed alone, but not together with what has landed since. Your commits are now on top of that';
   if (verdict.kind === 'failed') return { kind: 'failed', reason: `${preface}: ${verdict.reason}` };
   const { plan, run } = viewOf(home);
-  const others = plan().tasks.filter((task) => landed.includes(taskPath(task.id)) && !run?.held.includes(task.id));
-  const [broken] = (await findRegressions(workingTree(slot.checkout), others, settings.limits.commandTimeout, slot.env))
-    .regressions;
+  const others = plan().tasks.filter((task) => landed.includes(task.id) && !run?.held.includes(task.id));
+  const { regressions } = await atCommit(
+    slot.checkout,
+    verdict.submission.commit,
+    (testbed) => findRegressions(testbed, others, settings.limits.commandTimeout, settings.gates),
+    { env: slot.env },
+  );
+  const [broken] = regressions;
   if (broken)
     return {
       kind: 'failed',
@@ -86,19 +109,28 @@ async function judgeMerged(
   return { kind: 'passed', submission: { ...verdict.submission, ...approval } };
 }
 
+/** The commit that finishes a task, and what of its record git ignores, which is written in the user's tree instead. */
+interface Finish {
+  record: string;
+  writeLocal(transaction: Transaction): void;
+}
+
 /** The record is committed in the slot, so that the work and its proof arrive in one step or not at all. */
-function commitRecord({ home }: RunContext, { checkout }: Slot, id: string, submission: Submission): string {
+function commitRecord({ home }: RunContext, { checkout }: Slot, id: string, submission: Submission): Finish {
   const view = viewOf(home);
   const { changes, log, message } = doneResult(view, id, submission);
-  writeAtomic(join(checkout.root, taskPath(id)), editTask(readText(join(view.base, taskPath(id))) ?? '', id, changes));
-  appendToLog(checkout.root, logLine(log));
-  return (
-    commitOnly(
-      checkout,
-      [taskPath(id), LOG_FILE].map((path) => checkout.prefix + path),
-      message,
-    ) ?? submission.commit
-  );
+  const [file, logFile] = [checkout.prefix + taskPath(id), checkout.prefix + LOG_FILE];
+  const local = ignoredAmong(checkout.top, [file, logFile]);
+  const text = editTask(readText(join(view.base, taskPath(id))) ?? '', id, changes);
+  if (!local.includes(file)) writeAtomic(join(checkout.top, file), text);
+  if (!local.includes(logFile)) appendToLog(checkout.root, logLine(log));
+  const record = commitOwn(checkout, [file, logFile], message) ?? submission.commit;
+  sendHome(checkout, record);
+  const writeLocal = (transaction: Transaction): void => {
+    if (local.includes(file)) transaction.editTask(id, changes);
+    if (local.includes(logFile)) transaction.log(log);
+  };
+  return { record, writeLocal };
 }
 
 async function publish(context: RunContext, id: string, record: string): Promise<boolean> {
@@ -120,13 +152,15 @@ function arrive(
   id: string,
   submission: Submission,
   tip: string,
-  record: string,
+  { record, writeLocal }: Finish,
 ): boolean {
   const hasLanded = transact(home, (transaction) => {
     const isCurrent = headCommit(home.top) === tip;
     if (isCurrent) moveBranch(transaction, tip, record);
-    if (isCurrent || remote) advance(transaction, id, { kind: 'landed', submission });
-    return isCurrent || remote !== undefined;
+    if (!isCurrent && !remote) return false;
+    writeLocal(transaction);
+    advance(transaction, id, { kind: 'landed', submission });
+    return true;
   });
   if (!hasLanded || remote || isAncestor(home.top, record, 'HEAD')) return hasLanded;
   const kept = freeBranchName(home.top, `harness/blocked/${id}`);
@@ -150,16 +184,22 @@ export async function land(context: RunContext, slot: Slot, id: string, submissi
     throw new LeaseLost();
   assertOnBranch(viewOf(home));
   const tip = headCommit(home.top);
-  if (!isAncestor(home.top, tip, submission.commit)) {
-    const landed = changedPaths(home.top, requireWork(viewOf(home), id).start, tip).map((path) => fromTop(home, path));
+  const { top } = slot.checkout;
+  // Replaying a commit signs it.
+  const isUnsigned = signsCommits(top) && lacksSignature(top, commitsAbove(top, tip));
+  if (isUnsigned || !isAncestor(top, tip, submission.commit)) {
+    const { start } = requireWork(viewOf(home), id);
+    const landed = landedSince(home, start, tip);
     const conflicts = await rebase(context, slot, id, tip);
     if (conflicts) return step({ kind: 'conflicted', files: listSome(conflicts) });
+    await slot.catchUp(start);
     const stage = step(await judgeMerged(context, slot, id, submission, landed));
     return stage.name === 'landing' ? land(context, slot, id, stage.submission) : stage;
   }
-  const record = commitRecord(context, slot, id, submission);
+  const finish = commitRecord(context, slot, id, submission);
+  const { record } = finish;
   const inTheWay = filesInTheWay(home, tip, record);
-  if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, record))
+  if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, finish))
     return { name: 'done', submission };
   slot.moveTo(submission.commit);
   if (inTheWay.length === 0) return land(context, slot, id, submission);

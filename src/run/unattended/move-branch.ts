@@ -1,18 +1,12 @@
 import { join } from 'node:path';
 import { indexById } from '../../plan/graph';
-import { acceptedFolder, fromTop, isTaskFile, type Project } from '../../plan/project';
+import { acceptedFolder, fromTop, isTaskFile } from '../../plan/project';
 import { parseTask } from '../../plan/task-file';
 import type { Transaction } from '../../store/transaction';
 import type { View } from '../../store/view';
 import { decodeText } from '../../system/files/decode';
 import { remove, writeAtomic } from '../../system/files/files';
-import { changedPaths, dirtyPaths, readFilesAt } from '../../system/git/read';
-
-/** The user's uncommitted files that moving the branch would have to overwrite. */
-export function filesInTheWay({ top }: Project, from: string, to: string): string[] {
-  const dirty = new Set(dirtyPaths(top));
-  return dirty.size === 0 ? [] : changedPaths(top, from, to).filter((path) => dirty.has(path));
-}
+import { changedPaths, readFilesAt } from '../../system/git/read';
 
 /** Tasks arrive from other machines too. One that brings commands which no person here has accepted is held. */
 function acceptTaskChanges({ home, run, plan }: View, paths: readonly string[], to: string): void {

@@ -1,10 +1,12 @@
-import type { Project } from '../../plan/project';
+import { type Project, TASKS_FOLDER } from '../../plan/project';
+import { taskPath } from '../../plan/task-file';
 import type { Run } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
 import { tryGit } from '../../system/git/git';
 import { currentBranch } from '../../system/git/repository';
+import { ignoredAmong } from '../../system/git/write';
 import { SIGNALS, stopChildren } from '../../system/process/children';
 import { identify } from '../../system/process/liveness';
 import { createQueue } from '../../system/queue';
@@ -25,6 +27,8 @@ function assertCanShare(home: Project, remote: string): void {
   if (!currentBranch(home)) throw new Refusal('--remote needs a branch to build, and HEAD is detached. Switch to one.');
   if (remote.startsWith('-') || !tryGit(home.top, ['remote', 'get-url', remote]))
     throw new Refusal(`There is no git remote called ${remote}.`);
+  if (ignoredAmong(home.top, [home.prefix + taskPath('any')]).length > 0)
+    throw new Refusal(`--remote shares the plan through git, and git ignores ${TASKS_FOLDER}. Commit the plan first.`);
 }
 
 /** Works through the plan with `claude -p` processes. Returns whether the plan is complete. */
@@ -45,9 +49,9 @@ export async function runUnattended(home: Project, options: RunOptions, spent = 
     void stopChildren();
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
-  await recover(home);
+  await recover({ home, settings, board });
   const branch = currentBranch(home);
-  const remote = options.remote && branch ? new Remote(home, options.remote, branch, settings.runner.lease) : undefined;
+  const remote = options.remote && branch ? new Remote(home, options.remote, branch, settings) : undefined;
   const scheduler = new Scheduler({ home, settings, agents, board, remote, exclusively: createQueue() }, options.jobs);
   const ending = await scheduler
     .drive()

@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { requireTask } from '../../plan/graph';
 import type { Task } from '../../plan/task';
 import { viewOf } from '../../store/view';
-import { Halt, messageOf, Refusal } from '../../system/errors';
+import { messageOf, Refusal } from '../../system/errors';
 import { headCommit } from '../../system/git/git';
 import { Interrupted } from '../../system/process/children';
+import { headline } from '../../system/text/text';
 import { decide, type Ending, type RunFacts } from '../decide';
 import { halt } from '../end';
 import { factsOf, takeNews } from '../facts';
@@ -20,25 +21,19 @@ export class Scheduler {
   private readonly jobs = new Map<string, Promise<void>>();
   private readonly slots: Slot[] = [];
   private readonly free: Slot[] = [];
-  private readonly accepted: string;
 
   constructor(
     private readonly context: RunContext,
     private readonly width: number,
-  ) {
-    this.accepted = headCommit(context.home.top);
-  }
+  ) {}
 
   private async withSlot(use: (slot: Slot) => Promise<void>): Promise<void> {
-    const { home, settings, agents } = this.context;
+    const { home, settings, agents, board } = this.context;
     const number = this.slots.length + 1;
-    const slot = this.free.shift() ?? new Slot(home, number, this.accepted, settings, agents.environment(number));
+    const slot =
+      this.free.shift() ?? new Slot(home, number, settings, agents.environment(number), (news) => board.say(news));
+    if (!this.slots.includes(slot)) this.slots.push(slot);
     try {
-      if (!slot.isPrepared) {
-        this.slots.push(slot);
-        const broken = await slot.prepare();
-        if (broken) throw new Halt(broken);
-      }
       await use(slot);
     } finally {
       this.context.board.idle(slot.number);
@@ -52,7 +47,7 @@ export class Scheduler {
   }
 
   private async work(id: string): Promise<void> {
-    const { home, remote } = this.context;
+    const { home, remote, board } = this.context;
     const build = (): Promise<void> => this.withSlot((slot) => runJob(this.context, slot, id));
     if (!remote) return build();
     if (!(await patiently(this.context, () => remote.claim(id)))) return;
@@ -65,7 +60,11 @@ export class Scheduler {
       await this.synchronise();
     } finally {
       clearInterval(renewal);
-      await remote.release(id, task().status === 'blocked' ? task().parked?.branch : undefined);
+      const branch = task().status === 'blocked' && task().parked?.branch;
+      const unshared = (error: unknown): void =>
+        board.say(`${branch} was not pushed: ${headline(messageOf(error), 300)}`);
+      if (branch) await remote.share(branch).catch(unshared);
+      await remote.release(id);
     }
   }
 
@@ -100,6 +99,15 @@ export class Scheduler {
     };
   }
 
+  private finalChecks(): Promise<void> {
+    const { home, settings, agents } = this.context;
+    if (settings.checkout.judge === 'own') return sweep(home, agents.environment(0));
+    return this.withSlot(async (slot) => {
+      await slot.begin('final-checks', headCommit(home.top));
+      await sweep(slot.checkout, slot.env);
+    });
+  }
+
   async drive(): Promise<Ending> {
     const { home, remote, agents } = this.context;
     for (;;) {
@@ -108,11 +116,7 @@ export class Scheduler {
       const decision = decide(this.facts());
       if (decision.kind === 'end') return decision.ending;
       if (decision.kind === 'sweep') {
-        await this.withSlot(async (slot) => {
-          slot.begin('final-checks', headCommit(home.top), viewOf(home).state.byproducts);
-          await slot.prepare();
-          await sweep(slot.checkout, slot.env);
-        }).catch(this.stopFor);
+        await this.finalChecks().catch(this.stopFor);
       } else if (decision.kind === 'wait') {
         const isIdle = this.jobs.size === 0;
         const pause = Math.min((remote?.leaseSeconds ?? 0) * 250, isIdle ? 2000 : 10_000);
@@ -130,13 +134,8 @@ export class Scheduler {
     }
   }
 
-  /** Leaves no process and no worktree behind, except a worktree whose work could not be saved. */
   async clearUp(): Promise<void> {
     await Promise.allSettled(this.jobs.values());
-    const inUse = viewOf(this.context.home).state.work.map(({ top }) => top);
-    for (const slot of this.slots) {
-      slot.stopServers();
-      if (!inUse.includes(slot.checkout.top)) slot.remove();
-    }
+    for (const slot of this.slots) await slot.close().catch((error) => this.context.board.say(messageOf(error)));
   }
 }

@@ -1,58 +1,74 @@
-import { addWorktree, lendIgnoredFiles, removeWorktree } from '../../checkout/worktrees';
-import { inWorktree, type Project, SETUP_SCRIPT } from '../../plan/project';
+import { isManifest } from '../../checkout/kinds';
+import { keepLeftovers, restoreLeftovers, WORK_BRANCHES } from '../../checkout/leftovers';
+import { copyLimits } from '../../checkout/limits';
+import { discard, taskFile } from '../../checkout/location';
+import { type Lease, lease } from '../../checkout/pool';
+import { recipeFor } from '../../checkout/recipe';
+import { fromTop, type Project, SETUP_SCRIPT } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
+import { readState } from '../../store/state';
 import { transact } from '../../store/transaction';
-import { git, headCommit, NO_HOOKS, runGit } from '../../system/git/git';
+import { Halt } from '../../system/errors';
+import { readBytes, remove, writeAtomic } from '../../system/files/files';
+import { git, headCommit, runGit } from '../../system/git/git';
 import { changedPaths } from '../../system/git/read';
-import { currentBranch, operationInProgress } from '../../system/git/repository';
-import { freeBranchName } from '../../system/git/write';
-import { killGroup } from '../../system/process/children';
-import { bringUp } from '../bring-up';
+import { operationInProgress } from '../../system/git/repository';
+import { brokenEnvironment, runSmoke } from '../bring-up';
 
-const MANIFEST =
-  /(^|\/)(package\.json|pyproject\.toml|requirements[^/]*\.txt|Gemfile|go\.mod|composer\.json|[^/]*[.-]lock(\.json|\.yaml|b)?)$/;
-export const WORK_BRANCHES = 'harness/work/';
-
-/** A worktree that is set up once and then serves one task after another. */
+/** A worker's checkout, which is set up once and then serves one task after another. */
 export class Slot {
   readonly checkout: Project;
-  private readonly servers: number[] = [];
-  private preparedAt?: string;
+  private readonly lease: Lease;
+  private hasSmoked = false;
 
   constructor(
     private readonly home: Project,
     readonly number: number,
-    /** The commit at which a person started the run. */
-    private readonly accepted: string,
     private readonly settings: Settings,
-    readonly env: Record<string, string>,
+    given: Record<string, string>,
+    private readonly say: (news: string) => void,
   ) {
-    this.checkout = inWorktree(home, addWorktree(home, 'slot', accepted));
-    transact(home, (_, { run }) => run?.slots?.push(this.checkout.top));
+    const taken = lease(home, `worker-${number}`, given);
+    if (!taken) throw new Halt(`Another harness process is using the checkout of worker ${number}.`);
+    this.lease = taken;
+    this.checkout = taken.checkout.project;
   }
 
-  /** Runs init.sh at first, and again when dependencies have changed. Returns what is wrong, if anything. */
-  async prepare(): Promise<string | undefined> {
-    const { top, prefix } = this.checkout;
-    const head = headCommit(top);
-    if (this.preparedAt) {
-      if (this.preparedAt === head || !changedPaths(top, this.preparedAt, head).some((path) => MANIFEST.test(path)))
-        return undefined;
-      // No person has seen an init.sh that changed during the run.
-      if (changedPaths(top, this.accepted, head).includes(prefix + SETUP_SCRIPT)) return undefined;
-    }
-    this.preparedAt = head;
-    this.stopServers();
-    lendIgnoredFiles(this.home.top, top, { folders: false });
-    const afterScript = (group: number | undefined): void => {
-      if (group) this.servers.push(group);
-      lendIgnoredFiles(this.home.top, top);
-    };
-    return bringUp(this.checkout, this.settings, { env: this.env, afterScript });
+  get env(): Record<string, string> {
+    return this.lease.checkout.env;
   }
 
-  get isPrepared(): boolean {
-    return this.preparedAt !== undefined;
+  /** Makes the checkout a fresh one of this commit, on a branch for the task. */
+  async begin(task: string, commit: string): Promise<void> {
+    const { home, checkout, settings } = this;
+    const own = this.lease.checkout;
+    if (!this.finish()) throw new Halt(`${checkout.top} holds work that could not be saved. It is left as it is.`);
+    if (!this.hasSmoked) transact(home, (_, { run }) => run?.slots?.push(checkout.top));
+    const recipe = recipeFor(home, settings, commit);
+    const target = { commit, branch: WORK_BRANCHES + task };
+    own.moveTo(target);
+    const failed = await own.prepare(recipe, target, () => copyLimits(home, checkout));
+    // A build that fails may be what the task is to mend.
+    if (failed?.step === 'script') throw new Halt(brokenEnvironment(checkout, failed));
+    const broken = this.hasSmoked ? undefined : await runSmoke(checkout, settings, this.env);
+    if (broken) throw new Halt(broken);
+    this.hasSmoked = true;
+    writeAtomic(taskFile(checkout.top), task);
+  }
+
+  /** Brings back the files that an earlier worker on this task left and no commit holds. */
+  restore(task: string): void {
+    restoreLeftovers(this.checkout, task);
+  }
+
+  /** After a rebase: installs what the tasks that landed since `from` need, and removes nothing. */
+  async catchUp(from: string): Promise<void> {
+    const { checkout } = this;
+    const head = headCommit(checkout.top);
+    const matters = (path: string): boolean => isManifest(path) || fromTop(checkout, path) === SETUP_SCRIPT;
+    const recipe = recipeFor(checkout, this.settings, head);
+    if (changedPaths(checkout.top, from, head).some(matters)) await this.lease.checkout.runScript(recipe);
+    if (this.settings.checkout.judge === 'in-place') await this.lease.checkout.build(recipe);
   }
 
   /** Gives up a merge or rebase that a worker left half done, which returns to its last commit. */
@@ -61,30 +77,28 @@ export class Slot {
     if (operation) runGit(this.checkout.top, [operation, '--abort']);
   }
 
-  /** Starts a branch for a task. Whatever was here has landed or been parked. */
-  begin(task: string, commit: string, keep: readonly string[]): void {
-    const { top } = this.checkout;
-    const previous = currentBranch(this.checkout);
-    git(top, [...NO_HOOKS, 'checkout', '--quiet', '--force', '-b', freeBranchName(top, WORK_BRANCHES + task), commit]);
-    git(top, ['clean', '--quiet', '-ffd', ...keep.map((path) => `--exclude=/${path}`)]);
-    this.deleteBranch(previous);
-  }
-
   moveTo(commit: string): void {
     git(this.checkout.top, ['reset', '--quiet', '--hard', commit]);
   }
 
-  private deleteBranch(name: string | undefined): void {
-    if (name?.startsWith(WORK_BRANCHES)) runGit(this.home.top, [...NO_HOOKS, 'branch', '--quiet', '-D', name]);
+  /** Saves what the last worker left here. False if its task's own work has neither landed nor been set aside. */
+  finish(hasLanded = false): boolean {
+    const { checkout } = this;
+    if (readState(this.home).work.some(({ top }) => top === checkout.top)) return false;
+    const task = readBytes(taskFile(checkout.top))?.toString();
+    const news = task && keepLeftovers(checkout, task, hasLanded);
+    if (news) this.say(news);
+    remove(taskFile(checkout.top));
+    return true;
   }
 
-  stopServers(): void {
-    for (const group of this.servers.splice(0)) killGroup(group);
-  }
-
-  remove(): void {
-    const branch = currentBranch(this.checkout);
-    removeWorktree(this.home, this.checkout.top);
-    this.deleteBranch(branch);
+  /** Leaves no process behind, and no checkout unless it holds work that could not be saved. */
+  async close(): Promise<void> {
+    try {
+      await this.lease.checkout.stop();
+      if (this.finish()) discard(this.checkout.top);
+    } finally {
+      this.lease.release();
+    }
   }
 }

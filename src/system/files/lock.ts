@@ -77,3 +77,24 @@ export function withLock<T>(lock: string, clearUp: (since: number) => void, acti
     removeIfEmpty(lock);
   }
 }
+
+/** Takes a lock that is held across long commands, unless someone has it. Returns what releases it. */
+export function tryLock(lock: string): (() => void) | undefined {
+  const [name, aside] = [randomToken(12), `${lock}-aside`];
+  const draft = join(aside, name);
+  mkdirSync(draft, { recursive: true });
+  try {
+    writeFileSync(join(draft, name), JSON.stringify(identify(process.pid)));
+    evictDeadHolder(lock, new Map());
+    renameSync(draft, lock);
+  } catch (error) {
+    remove(draft);
+    if (TAKEN.includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+  for (const dead of listFolder(aside).filter((entry) => entry.startsWith('dead-'))) remove(join(aside, dead));
+  return () => {
+    rmSync(join(lock, name), { force: true });
+    removeIfEmpty(lock);
+  };
+}

@@ -22,8 +22,11 @@ export function runGit(
   options: GitOptions = {},
 ): { ok: boolean; stdout: Buffer; stderr: string } {
   const env = { ...ownEnvironment(), GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C', ...options.env };
+  // Asked about its settings, git must give the user's own answer.
+  const keepsHooks = /^(config|rev-parse)$/.test(args[0] ?? '');
+  const words = keepsHooks ? args : [...NO_HOOKS, ...args];
   for (let tries = 1; ; tries++) {
-    const result = spawnSync('git', args, { cwd, env, input: options.input, maxBuffer: 2 ** 30, windowsHide: true });
+    const result = spawnSync('git', words, { cwd, env, input: options.input, maxBuffer: 2 ** 30, windowsHide: true });
     if (errorCode(result.error) === 'ENOENT') {
       if (existsSync(cwd)) throw new Refusal('git is not installed, or not on PATH.');
       return { ok: false, stdout: Buffer.alloc(0), stderr: `${cwd} does not exist` };
@@ -92,3 +95,6 @@ export function short(commit: string): string {
 
 /** Git options under which the user's hooks stay out of harness's own checkouts and records. */
 export const NO_HOOKS = ['-c', 'core.hooksPath=/dev/null'] as const;
+
+/** For comparing two commits. Git would first read the index, which takes most of the time in a large repository. */
+export const NO_INDEX = { env: { GIT_INDEX_FILE: 'harness-has-no-such-index' } };

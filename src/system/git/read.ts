@@ -1,5 +1,5 @@
 import { isPlaceholder } from '../files/placeholders';
-import { git, runGit, splitOutput } from './git';
+import { git, NO_INDEX, runGit, splitOutput } from './git';
 
 /** Everything that is uncommitted, by its path from the repository's root. */
 export function dirtyPaths(top: string): string[] {
@@ -15,7 +15,7 @@ export function untrackedPaths(top: string): string[] {
 }
 
 export function changedPaths(top: string, from: string, to: string): string[] {
-  return splitOutput(git(top, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to]), '\0');
+  return splitOutput(git(top, ['diff-tree', '-r', '-z', '--name-only', '--no-renames', from, to], NO_INDEX), '\0');
 }
 
 /** Tracked and untracked files below a folder, relative to it, without the ignored ones. */

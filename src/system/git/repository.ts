@@ -30,14 +30,29 @@ export function findRepository(folder: string): Repository | undefined {
   return undefined;
 }
 
-/** The branch that is checked out; nothing on a detached HEAD. */
-export function currentBranch({ gitDir }: Repository): string | undefined {
+/** What the file HEAD names where refs are kept in a reftable, which only git can read. */
+const REFTABLE = '.invalid';
+
+function branchInFile({ gitDir }: Repository): string | undefined {
   return /^ref: refs\/heads\/(.+)/.exec(readBytes(join(gitDir, 'HEAD'))?.toString() ?? '')?.[1];
+}
+
+function askGit({ gitDir }: Repository, ...args: string[]): string {
+  // Loaded only here, as it would slow every hook down.
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  return spawnSync('git', ['--git-dir', gitDir, ...args], { encoding: 'utf8', windowsHide: true }).stdout ?? '';
+}
+
+/** The branch that is checked out; nothing on a detached HEAD. */
+export function currentBranch(repository: Repository): string | undefined {
+  const branch = branchInFile(repository);
+  if (branch !== REFTABLE) return branch;
+  return /^refs\/heads\/(.+)/.exec(askGit(repository, 'symbolic-ref', '--quiet', 'HEAD'))?.[1];
 }
 
 /** HEAD's commit where a plain file holds it, as it does after any commit or checkout. */
 export function looseHead(repository: Repository): string | undefined {
-  const branch = currentBranch(repository);
+  const branch = branchInFile(repository);
   const file = branch ? join(repository.commonDir, 'refs/heads', branch) : join(repository.gitDir, 'HEAD');
   return inspect(file)?.isFile() ? /^[0-9a-f]{40,64}$/m.exec(readBytes(file)?.toString() ?? '')?.[0] : undefined;
 }
@@ -50,6 +65,10 @@ const OPERATIONS = {
   REVERT_HEAD: 'revert',
 };
 
-export function operationInProgress({ gitDir }: Repository): string | undefined {
-  return Object.entries(OPERATIONS).find(([marker]) => existsSync(join(gitDir, marker)))?.[1];
+export function operationInProgress(repository: Repository): string | undefined {
+  const hasReftable = branchInFile(repository) === REFTABLE;
+  const isThere = (marker: string): boolean =>
+    existsSync(join(repository.gitDir, marker)) ||
+    (hasReftable && marker.endsWith('_HEAD') && askGit(repository, 'rev-parse', '--verify', '--quiet', marker) !== '');
+  return Object.entries(OPERATIONS).find(([marker]) => isThere(marker))?.[1];
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Refusal } from '../errors';
 import { inspect, listFolder, remove } from '../files/files';
 import { sleepSync } from '../process/stdio';
-import { git, gitOnPaths, NO_HOOKS, resolveCommit, runGit, tryGit } from './git';
+import { git, gitOnPaths, resolveCommit, runGit, splitOutput, tryGit } from './git';
 import { changedPaths } from './read';
 import { currentBranch, operationInProgress, type Repository } from './repository';
 
@@ -65,13 +65,51 @@ export function treeWith(repository: Repository, base: string | undefined, paths
   return editedTree(repository, base, (env) => stage(repository.top, paths, env));
 }
 
+export function signsCommits(top: string): boolean {
+  const last = settingsIn(top)
+    .match(/^commit.*/gm)
+    ?.at(-1);
+  return /^commit\.gpgsign( (true|yes|on|1))?$/i.test(last ?? '');
+}
+
+/** Whether the project wants signatures, and one of these commits has none. */
+export function lacksSignature(top: string, commits: readonly string[]): boolean {
+  if (commits.length === 0 || !signsCommits(top)) return false;
+  const headers = git(top, ['log', '--no-walk', '--no-show-signature', '--pretty=raw', ...commits, '--']);
+  return headers.split(/^commit /m).some((commit) => commit && !/^gpgsig/m.test(commit));
+}
+
+export function canSign(top: string): boolean {
+  return !signsCommits(top) || runGit(top, ['commit-tree', '-S', '-m', 'harness', 'HEAD^{tree}']).ok;
+}
+
+/** Makes a commit that is on no branch yet, signed if the project signs. */
+export function commitTree(top: string, tree: string, parent: string | undefined, message: string): string {
+  const options = [...(parent ? ['-p', parent] : []), ...(signsCommits(top) ? ['-S'] : [])];
+  return git(top, ['commit-tree', tree, ...options], { input: `${message}\n` });
+}
+
+/** Of these paths, those that are not tracked and that git ignores. */
+export function ignoredAmong(top: string, paths: readonly string[], ...options: string[]): string[] {
+  const input = paths.map((path) => `./${path}\0`).join('');
+  const output = paths.length > 0 ? tryGit(top, ['check-ignore', '-z', '--stdin', ...options], { input }) : '';
+  return splitOutput(output, '\0').map((path) => path.slice(2));
+}
+
 /**
- * Commits exactly these paths, if they differ from HEAD, and leaves whatever else is staged staged. Plumbing keeps
- * the user's commit hooks out: one that reformats or stashes would touch files that are not ours.
+ * Commits exactly these paths, if they differ from HEAD and are not ignored, and leaves whatever else is staged staged.
+ * Plumbing keeps the user's commit hooks out: one that reformats or stashes would touch files that are not ours.
  */
-export function commitOnly(repository: Repository, paths: readonly string[], message: string): string | undefined {
-  if (paths.length === 0) return undefined;
+export function commitOnly(
+  repository: Repository,
+  wanted: readonly string[],
+  compose: () => string,
+): string | undefined {
   const { top } = repository;
+  // Reading the index costs time in a large repository, and matters only if a pattern matches.
+  const ignored = ignoredAmong(top, ignoredAmong(top, wanted, '--no-index'));
+  const paths = wanted.filter((path) => !ignored.includes(path));
+  if (paths.length === 0) return undefined;
   const head = resolveCommit(top, 'HEAD');
   stage(top, paths);
   // Usually nothing else is staged, and then the index is the tree. Building another one is slow in a large repository.
@@ -81,15 +119,9 @@ export function commitOnly(repository: Repository, paths: readonly string[], mes
   if (differing?.every((path) => !ours.has(path))) return undefined;
   const tree = staged && differing?.every((path) => ours.has(path)) ? staged : treeWith(repository, head, paths);
   if (!differing && head && changedPaths(top, head, tree).length === 0) return undefined;
-  const signed = /^commit\.gpgsign( (true|yes|on|1))?$/i.test(
-    settingsIn(top)
-      .match(/^commit.*/gm)
-      ?.at(-1) ?? '',
-  );
-  const commit = git(top, ['commit-tree', tree, ...(head ? ['-p', head] : []), ...(signed ? ['-S'] : [])], {
-    input: `${message}\n`,
-  });
-  git(top, [...NO_HOOKS, 'update-ref', '-m', `commit: ${message.split('\n')[0]}`, 'HEAD', commit, head ?? '']);
+  const message = compose();
+  const commit = commitTree(top, tree, head, message);
+  git(top, ['update-ref', '-m', `commit: ${message.split('\n')[0]}`, 'HEAD', commit, head ?? '']);
   return commit;
 }
 
@@ -100,13 +132,14 @@ export function restorePaths(top: string, source: string, paths: readonly string
   const known = new Set(git(top, ['ls-files', '-z', `--with-tree=${source}`]).split('\0'));
   gitOnPaths(
     top,
-    [...NO_HOOKS, 'restore', `--source=${source}`, '--staged', '--worktree'],
+    ['restore', `--source=${source}`, '--staged', '--worktree'],
     paths.filter((path) => known.has(path)),
   );
 }
 
-export function fastForward(top: string, target: string): boolean {
-  return runGit(top, [...NO_HOOKS, 'merge', '--quiet', '--ff-only', '--no-autostash', target]).ok;
+/** Git's arguments for it. Left to itself, git overwrites ignored files. */
+export function fastForwardTo(target: string): string[] {
+  return ['merge', '--quiet', '--ff-only', '--no-autostash', target, '--no-overwrite-ignore', '--no-verify-signatures'];
 }
 
 export function freeBranchName(top: string, wanted: string): string {

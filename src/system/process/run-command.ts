@@ -1,6 +1,6 @@
+import { spawn } from 'node:child_process';
 import { closeSync, fstatSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Options } from 'execa';
 import { ownEnvironment } from '../git/git';
 import { killGroup, OWN_GROUP, supervise } from './children';
 import { mergeEnvironments } from './environment';
@@ -23,6 +23,7 @@ interface CommandOptions {
   input?: string;
   /** Leave running what the command started in the background, such as a development server. */
   keepBackground?: boolean;
+  onStart?: (pid: number) => void;
 }
 
 const OUTPUT_BYTES = 256 * 1024;
@@ -37,26 +38,24 @@ export function readEnd(descriptor: number): string {
 /** Runs a shell command. Output goes to a file, as a pipe would stay open for as long as any background child lives. */
 export async function runCommand(command: string, options: CommandOptions): Promise<CommandResult & { pid?: number }> {
   const { cwd, timeout, log, input } = options;
-  const { execa } = await import('execa');
   mkdirSync(dirname(log), { recursive: true });
   const descriptor = openSync(log, 'w+');
   const env = mergeEnvironments(ownEnvironment(), { NO_COLOR: '1' }, options.env ?? {});
-  const stdio = [input === undefined ? 'ignore' : 'pipe', descriptor, descriptor] as Options['stdio'];
   try {
     const began = performance.now();
-    const child = execa(findShell(), ['-c', command], {
-      cwd,
-      env,
-      extendEnv: false,
-      stdio,
-      input,
-      reject: false,
-      ...OWN_GROUP,
+    // Loading execa would cost as much as starting Node, at every hand-in.
+    const stdio = [input === undefined ? 'ignore' : 'pipe', descriptor, descriptor] as const;
+    const child = spawn(findShell(), ['-c', command], { cwd, env, stdio: [...stdio], ...OWN_GROUP });
+    const ended = new Promise<{ exitCode?: number; error?: Error }>((finish) => {
+      child.on('error', (error) => finish({ error })).on('exit', (code) => finish({ exitCode: code ?? undefined }));
     });
-    const { result, timedOut } = await supervise(child, (awakeMs) => awakeMs > timeout * 1000);
+    child.stdin?.on('error', () => undefined).end(input);
+    if (child.pid) options.onStart?.(child.pid);
+    const running = Object.assign(ended, { pid: child.pid });
+    const { result, timedOut } = await supervise(running, (awakeMs) => awakeMs > timeout * 1000);
     if (child.pid && !options.keepBackground) killGroup(child.pid);
     const seconds = Math.round((performance.now() - began) / 10) / 100;
-    const output = readEnd(descriptor) || (child.pid ? '' : (result.shortMessage ?? ''));
+    const output = readEnd(descriptor) || (result.error?.message ?? '');
     return { exitCode: timedOut ? 124 : (result.exitCode ?? 128), seconds, timedOut, output, log, pid: child.pid };
   } finally {
     closeSync(descriptor);

@@ -1,0 +1,170 @@
+import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
+import { isAbsolute, join, resolve } from 'node:path';
+import { sourceFile } from '../plan/project';
+import { isWithin, listFolder, readBytes, readCache, relativePath, remove, writeAtomic } from '../system/files/files';
+import { git, resolveCommit, runGit, splitOutput } from '../system/git/git';
+import { findRepository, type Repository } from '../system/git/repository';
+import { copy } from './copy';
+import { INCLUDE, inheritSettings, writeIfChanged } from './git-settings';
+
+// A clone reads the user's objects and shares nothing else: its refs, stash, hooks and settings are copies.
+
+/** What git leaves of earlier work in its folder. */
+const TRACES = /^(refs|logs|worktrees|sequencer|rebase-\w+|\w+_(HEAD|MSG)|BISECT_\w+|AUTO_MERGE|.*\.lock)$/;
+
+export function cloneAt(top: string): Repository {
+  const gitDir = join(top, '.git');
+  return { top, gitDir, commonDir: gitDir };
+}
+
+export function isClone(top: string): boolean {
+  return readCache(sourceFile(join(top, '.git'))) !== undefined;
+}
+
+export function hooksFolder({ top }: Repository): string {
+  return resolve(top, git(top, ['rev-parse', '--git-path', 'hooks']));
+}
+
+/** Where a clone finds the user's hooks: in the same place in its own tree, or else in a copy. */
+function hooksPathFor(source: Repository, { gitDir }: Repository, hooks: string): string | undefined {
+  if (hooks === join(source.commonDir, 'hooks')) return undefined;
+  const isInTree = isWithin(hooks, source.top) && !isWithin(hooks, source.commonDir);
+  return isInTree ? relativePath(source.top, hooks) : join(gitDir, 'harness', 'hooks');
+}
+
+export function copyHooks(source: Repository, clone: Repository): void {
+  const hooks = hooksFolder(source);
+  const moves = [[source.top, clone.top] as const];
+  const skip = (path: string): boolean => path.endsWith('.sample');
+  const replace = (from: string, to: string): void => {
+    remove(to);
+    copy(from, to, { moves, skip });
+  };
+  replace(join(source.commonDir, 'hooks'), join(clone.gitDir, 'hooks'));
+  const own = hooksPathFor(source, clone, hooks);
+  if (own && isAbsolute(own)) replace(hooks, own);
+}
+
+export function makeClone(source: Repository, top: string, commit: string): void {
+  const { gitDir } = cloneAt(top);
+  mkdirSync(top, { recursive: true });
+  const format = `--object-format=${commit.length === 64 ? 'sha256' : 'sha1'}`;
+  git(top, ['init', '--quiet', '--template=', format], { env: { GIT_DEFAULT_REF_FORMAT: 'files' } });
+  appendFileSync(join(gitDir, 'config'), INCLUDE);
+  copy(join(gitDir, 'config'), join(gitDir, 'harness', 'first.config'));
+  copyHooks(source, cloneAt(top));
+  writeAtomic(sourceFile(gitDir), JSON.stringify(source));
+}
+
+/** Replaces a clone's refs and settings with the user's as they are now. */
+function mirror(source: Repository, clone: Repository, lenders: readonly Repository[]): void {
+  const { gitDir } = clone;
+  const theirs = (name: string): string => readBytes(join(source.commonDir, name))?.toString() ?? '';
+  const objects = [source, ...lenders].map(({ commonDir }) => `${join(commonDir, 'objects')}\n`);
+  writeIfChanged(join(gitDir, 'objects/info/alternates'), objects.join(''));
+  writeIfChanged(sourceFile(gitDir), JSON.stringify(source));
+  writeIfChanged(join(gitDir, 'info/exclude'), `${theirs('info/exclude')}\n`);
+  writeIfChanged(join(gitDir, 'info/attributes'), theirs('info/attributes'));
+  remove(join(gitDir, 'shallow'));
+  for (const name of ['shallow', 'git-crypt', 'harness/launcher']) {
+    const from = [source.gitDir, source.commonDir].map((folder) => join(folder, name)).find(existsSync);
+    if (from) copy(from, join(gitDir, name));
+  }
+  inheritSettings(source, gitDir, () => hooksPathFor(source, clone, hooksFolder(source)));
+  for (const name of listFolder(gitDir).filter((entry) => TRACES.test(entry))) remove(join(gitDir, name));
+  mkdirSync(join(gitDir, 'refs/heads'), { recursive: true });
+  const kinds = ['heads', 'tags', 'remotes', 'replace'].map((kind) => `refs/${kind}`);
+  const refs = git(source.top, ['for-each-ref', '--format=%(objectname) %(refname)', ...kinds]);
+  // The second stays as it is when git packs a worker's refs into the first.
+  for (const name of ['packed-refs', 'harness/refs']) writeIfChanged(join(gitDir, name), refs && `${refs}\n`);
+}
+
+export interface Target {
+  commit: string;
+  branch?: string;
+  /** Other repositories that may hold the commit's objects. */
+  lenders?: readonly Repository[];
+  /** The files are this commit's already, and `git clean` has run. */
+  isTidy?: boolean;
+}
+
+/** Makes a clone's tracked files those of a commit. The caller has saved whatever it held. */
+export function moveClone(
+  source: Repository,
+  clone: Repository,
+  { commit, branch, lenders = [], isTidy }: Target,
+): void {
+  const { top, gitDir } = clone;
+  const { commonDir } = source;
+  mirror({ top: source.top, gitDir: source.gitDir, commonDir }, clone, lenders);
+  if (branch) writeAtomic(join(gitDir, 'refs/heads', branch), `${commit}\n`);
+  writeIfChanged(join(gitDir, 'HEAD'), `${branch ? `ref: refs/heads/${branch}` : commit}\n`);
+  // If the clone is damaged, git must not take a repository further up for it.
+  if (!isTidy) git(top, ['checkout', '--quiet', '--force'], { env: { GIT_DIR: gitDir } });
+  fillSubmodules(source, clone, lenders);
+}
+
+export function submodulesOf(top: string): { path: string; commit: string }[] {
+  if (!existsSync(join(top, '.gitmodules'))) return [];
+  return splitOutput(git(top, ['ls-files', '-z', '--stage']), '\0').flatMap((entry) => {
+    const [, commit, path] = /^160000 (\w+) \d\t(.*)$/s.exec(entry) ?? [];
+    return commit && path ? [{ path, commit }] : [];
+  });
+}
+
+export function repositoryAt(folder: string): Repository | undefined {
+  return existsSync(join(folder, '.git')) ? findRepository(folder) : undefined;
+}
+
+/** Fills submodules from the copies on this machine, which needs no network. One that the user leaves empty stays so. */
+export function fillSubmodules(source: Repository, { top }: Repository, lenders: readonly Repository[] = []): void {
+  for (const { path, commit } of submodulesOf(top)) {
+    const folder = join(top, path);
+    const copies = [source, ...lenders].flatMap((other) => repositoryAt(join(other.top, path)) ?? []);
+    const [first, ...rest] = copies;
+    if (first && copies.some((other) => resolveCommit(other.top, commit))) {
+      if (!isClone(folder)) {
+        remove(folder);
+        makeClone(first, folder, commit);
+      }
+      moveClone(first, cloneAt(folder), { commit, lenders: rest });
+    } else if (first || !isLeftEmpty(source, path, commit)) {
+      git(top, ['--literal-pathspecs', 'submodule', '--quiet', 'update', '--init', '--recursive', '--', path]);
+    }
+  }
+}
+
+/** A submodule that only a task of this run added is empty in the user's tree too, but not by the user's choice. */
+function isLeftEmpty(source: Repository, path: string, commit: string): boolean {
+  const isTheirs = runGit(source.top, ['rev-parse', '--verify', '--quiet', `HEAD:${path}`]).stdout.includes(commit);
+  return isTheirs && existsSync(join(source.top, path));
+}
+
+/** Copies commits from one of our clones into the user's repository. No ref there changes. */
+export function sendHome({ top, gitDir, source }: Repository & { source?: Repository }, ...commits: string[]): void {
+  if (!source || commits.length === 0) return;
+  const quietly = ['--quiet', '--no-tags', '--no-write-fetch-head', '--no-auto-gc', '--no-recurse-submodules'];
+  const settings = ['protocol.file.allow=always', 'protocol.version=2', 'fetch.writeCommitGraph=false'];
+  const large = join(source.commonDir, 'lfs/objects');
+  const own = join(gitDir, 'lfs/objects');
+  if (existsSync(own)) {
+    const isThere = (path: string): boolean => /[0-9a-f]{64}$/.test(path) && existsSync(path.replace(own, () => large));
+    copy(own, large, { skip: isThere, verbatim: true });
+  }
+  git(source.top, [...settings.flatMap((setting) => ['-c', setting]), 'fetch', ...quietly, top, ...commits]);
+}
+
+/** What is in a tree and not in its index, ignored or not. A folder stands for all that is in it. */
+export function untrackedIn(top: string, ...options: string[]): string[] {
+  const output = git(top, ['ls-files', '-z', '--others', '--directory', ...options]);
+  return splitOutput(output, '\0').map((path) => path.replace(/\/$/, ''));
+}
+
+export function ignoredIn(top: string): string[] {
+  return untrackedIn(top, '--ignored', '--exclude-standard');
+}
+
+/** A path as an ignore pattern that matches nothing else. */
+export function asPattern(path: string): string {
+  return `/${path.replace(/[\\*?[ ]/g, '\\$&')}`;
+}

@@ -1,0 +1,94 @@
+import { basename, join } from 'node:path';
+import { acceptedFolder, type Project, SETUP_SCRIPT } from '../plan/project';
+import { memoised } from '../system/collections';
+import { Halt } from '../system/errors';
+import { append, readBytes, remove, writeAtomic } from '../system/files/files';
+import { short } from '../system/git/git';
+import { readFilesAt } from '../system/git/read';
+import { digest } from '../system/text/hash';
+import { lines } from '../system/text/text';
+import { sendHome } from './clone';
+import { liesIn } from './kinds';
+
+// What init.sh says, and whether a person has seen it.
+
+/** A script without the lines that do nothing. */
+export function commandsOf(script: Buffer | undefined): string {
+  const all = script?.toString().split(/\r?\n/) ?? [];
+  return all.filter((line) => !/^\s*(#|$)/.test(line)).join('\n');
+}
+
+/** `commit` is an id, never a name. */
+export const scriptAt = memoised(
+  ({ prefix }: Project, commit: string) => `${commit}:${prefix}`,
+  ({ top, prefix }, commit): string =>
+    commandsOf(readFilesAt(top, commit, [prefix + SETUP_SCRIPT]).get(prefix + SETUP_SCRIPT)),
+);
+
+/** The command that runs init.sh in a folder, whether or not it is executable or has Windows line ends. */
+export function scriptCommand(root: string): string {
+  const hasReturns = readBytes(join(root, SETUP_SCRIPT))?.includes('\r\n');
+  return hasReturns ? `"$0" -c "$(tr -d '\\r' < ${SETUP_SCRIPT})" ./${SETUP_SCRIPT}` : `"$0" ./${SETUP_SCRIPT}`;
+}
+
+export function installsNodePackages(script: string): boolean {
+  return /\b(npm|pnpm|yarn|bun)\b[^\n;&|]* (i|ci|install)\b|\byarn *($|[;&)]|--)/m.test(script);
+}
+
+export function installsPythonPackages(script: string): boolean {
+  return /\b(pip3?|uv|poetry|pdm|pipenv)\b[^\n;&|]* (install|sync)\b/.test(script);
+}
+
+/** A generator may write into a folder of packages, where its output looks installed. */
+export function namesABuild(script: string): boolean {
+  const commands = script.replace(/\b(echo|printf)\b[^\n;&|]*/g, '');
+  return /[ :](build|generate|codegen|compile)(?![\w/.-])/.test(commands);
+}
+
+/** Tells the files that a script names, and those in the folders that it copies or installs from. */
+export function readsFile(script: string): (path: string) => boolean {
+  const words = (text: string): string[] =>
+    (text.match(/[\w@./-]+/g) ?? []).map((word) => word.replace(/^\.?\/|\/\.?$/g, '')).filter(Boolean);
+  const files = new Set(words(script));
+  const sources = [...script.matchAll(/\b(?:cp|rsync|install) ([^\n;&|]*)/g)];
+  const folders = sources.flatMap(([, rest = '']) => words(rest.replace(/(-e|--editable|--prefix|-C|--dir) \S+/g, '')));
+  const isTaskFile = (path: string): boolean =>
+    (files.has('make') && /^makefile$/i.test(path)) || (files.has('just') && /^justfile$/i.test(path));
+  return (path) =>
+    files.has(path) ||
+    (basename(path).includes('.') && files.has(basename(path))) ||
+    isTaskFile(path) ||
+    folders.some((folder) => liesIn(path, folder));
+}
+
+function approvedFile(project: Project): string {
+  return join(acceptedFolder(project), 'approved-scripts');
+}
+
+function shownFile({ stateDir }: Project): string {
+  return join(stateDir, 'checkout', 'shown-script');
+}
+
+/** The person who starts a run approves init.sh as it is, and the versions that the last run stopped to show. */
+export function approveScripts(home: Project, commit: string): void {
+  const versions = [scriptAt(home, commit), commandsOf(readBytes(join(home.root, SETUP_SCRIPT))), ''];
+  const shown = readBytes(shownFile(home))?.toString() ?? '';
+  writeAtomic(approvedFile(home), `${shown}${versions.map((script) => digest(script)).join('\n')}`);
+  remove(shownFile(home));
+}
+
+/** In a run, refuses a script that no person has seen. */
+export function requireApproval(project: Project, script: string, commit: string): void {
+  const approved = readBytes(approvedFile(project));
+  if (!approved || approved.includes(digest(script))) return;
+  // The person must be able to read it in their own repository.
+  sendHome(project, commit);
+  append(shownFile(project), `${digest(script)}\n`);
+  throw new Halt(
+    lines(
+      `${SETUP_SCRIPT} has changed during the run, and the new version needs a person's approval. No attempt was spent.`,
+      `Read it: git show ${short(commit)}:${project.prefix}${SETUP_SCRIPT}`,
+      'Starting the run again approves it.',
+    ),
+  );
+}
