@@ -1,7 +1,12 @@
+import { linesOf } from '../test/support/stub';
 import { inNodeStarts, largeRepository, range } from './measure';
 
 export function judge() {
-  const repo = largeRepository({ tasks: range(12).map((at) => `t${at}`), gates: [{ name: 'test', run: 'true' }] });
+  const repo = largeRepository({
+    tasks: range(12).map((at) => `t${at}`),
+    gates: [{ name: 'test', run: 'test -d node_modules' }],
+  });
+  repo.commit({ '.gitignore': 'node_modules\n', 'init.sh': 'echo "$PWD" >> ~/installs; mkdir node_modules' });
   let id;
   const [done, detect] = inNodeStarts(repo, [() => repo.must('done', id), () => repo.must('detect')], 11, (round) => {
     id = `t${round}`;
@@ -13,7 +18,8 @@ export function judge() {
     });
   });
   return [
-    { name: '`harness done`, 20,000 files, with a trivial gate and check', value: done, most: 10 },
+    { name: '`harness done`, 20,000 files, with a trivial gate and check', value: done, most: 12 },
+    { name: 'Installs for those 12 tasks', value: linesOf(repo, '../home/installs').length, most: 1, unit: '' },
     { name: '`harness detect`, 20,000 files', value: detect, most: 10 },
   ];
 }

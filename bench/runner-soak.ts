@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { fileTask, HARNESS, project } from '../test/support/repo';
 import { range } from './measure';
 import { withStub } from './runner';
+import { SET_UP, withUsersThings } from './soak';
 
 const [TASKS, KILLS] = [30, 50];
 
@@ -11,10 +12,11 @@ async function killRepeatedly(shared) {
   const repo = withStub(
     project({
       tasks: ids.map((id, at) => fileTask(id, { after: at > 2 ? [ids[at - 3]] : [] })),
-      gates: [{ name: 'test', run: 'true' }],
+      ...SET_UP,
     }),
   );
   if (shared) repo.addRemote();
+  const harmDone = withUsersThings(repo);
   const args = ['run', '--claude', '../stub', '--jobs', '2', ...(shared ? ['--remote', 'origin'] : [])];
   let kills = 0;
   for (const moment of fc.sample(fc.noBias(fc.integer({ min: 200, max: 2000 })), { seed: 2, numRuns: KILLS })) {
@@ -25,7 +27,7 @@ async function killRepeatedly(shared) {
   repo.must(...args);
   const trailers = repo.trailers();
   const wrong = ids.filter((id) => trailers.filter((other) => other === id).length !== 1 || !repo.has(`${id}.txt`));
-  return { kills, faults: wrong.length + repo.dirty().split('\n').filter(Boolean).length };
+  return { kills, faults: wrong.length + harmDone() + repo.dirty().split('\n').filter(Boolean).length };
 }
 
 /** Kills `harness run` at random moments, alone and with a remote, and then lets it finish. */
@@ -38,7 +40,7 @@ export async function runnerSoak() {
       unit: '',
     },
     {
-      name: 'Tasks that did not land exactly once, and files left dirty',
+      name: 'Tasks that did not land exactly once, files left dirty or harmed, and checkouts left over',
       value: alone.faults + shared.faults,
       most: 0,
       unit: '',
