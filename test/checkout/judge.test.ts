@@ -389,9 +389,9 @@ describe("a gate that is green only in the user's tree", () => {
   it('ends a run in a session, and starts no worker', () => {
     const repo = broken();
     const session = running(repo);
-    const { decision, reason } = session.dispatch('a');
 
-    expect([decision, reason]).toEqual(['deny', expect.stringContaining('set-up is broken')]);
+    expect(session.dispatch('a').decision).toBe('deny');
+    expect(session.stop().notice).toMatch(told);
     expect(repo.task('a')).toMatchObject({ status: 'todo', failures: [] });
   });
 
