@@ -2,6 +2,7 @@
 
 import { requireTask } from '../plan/graph';
 import type { Project } from '../plan/project';
+import { newTask } from '../plan/task';
 import type { Submission, Work } from '../store/state';
 import { callingOwner, workOn } from '../store/state';
 import { settledView, transact } from '../store/transaction';
@@ -47,12 +48,14 @@ export async function finishTask(project: Project, typed: string, accept?: strin
   if (accept) requirePerson(view, 'accept a weaker proof');
   // A started task is judged even if its file has been deleted or spoilt.
   const isLost = workOn(view.state, typed) && !view.plan().tasks.some(({ id }) => id === typed);
-  const { id, status } = isLost ? { id: typed, status: 'todo' } : requireTask(view.plan(), typed);
+  const { id, status, parked } = isLost ? newTask({ id: typed, title: typed }) : requireTask(view.plan(), typed);
   const work = workOn(view.state, id);
   if (!work && status === 'done') return { id, kind: 'already-done' };
-  const isReopened = !work && status === 'blocked' && accept !== undefined;
+  const isAcceptedAfterAll = !work && status === 'blocked' && accept !== undefined;
+  // After `harness retry` the work is still on its own branch.
+  const isReopened = isAcceptedAfterAll || (!work && status === 'todo' && parked !== undefined && !view.run);
   if (isReopened) {
-    await retryTask(project, id);
+    if (isAcceptedAfterAll) await retryTask(project, id);
     if (!view.run) await claimTask(project, id, { renewTerms: true });
   } else if (!work && status !== 'todo')
     throw new Refusal(`Task ${id} is ${status}. A person can reopen it: harness retry ${id}`);

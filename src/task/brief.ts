@@ -4,14 +4,24 @@ import { describeRules } from '../knowledge/permissions/describe';
 import { notesForTask } from '../knowledge/select';
 import { indexById } from '../plan/graph';
 import { recentLog } from '../plan/progress-log';
-import { fromTop, type Project } from '../plan/project';
+import { fromTop, type Project, SETUP_SCRIPT } from '../plan/project';
 import type { Task } from '../plan/task';
 import type { Work } from '../store/state';
 import { readSteering } from '../store/steering';
 import type { View } from '../store/view';
 import { headCommit, short } from '../system/git/git';
 import { launcher, shadowingProgram } from '../system/process/programs';
-import { bullets, clip, firstFew, headline, listSome, paragraphs, printable, shellQuote } from '../system/text/text';
+import {
+  bullets,
+  clip,
+  duration,
+  firstFew,
+  headline,
+  listSome,
+  paragraphs,
+  printable,
+  shellQuote,
+} from '../system/text/text';
 
 /** Room kept for naming what did not fit. */
 const NAMES_CHARACTERS = 400;
@@ -49,6 +59,14 @@ export interface Surroundings {
   slot?: number;
 }
 
+/** The Bash tool moves a command to the background after two minutes, and waits ten at most. */
+function howLong(seconds = 0): string {
+  if (seconds < 30) return '';
+  const advice =
+    seconds < 450 ? 'give the Bash tool a timeout of 600000' : 'run it in the background, or only its checks';
+  return ` That takes about ${duration(seconds)}, so ${advice}.`;
+}
+
 function standing(checkout: Project, view: View, work: Work, { rules, slot }: Surroundings): string {
   const { terms, baseline, parked, userFiles, conflicts } = work;
   const gates = terms.gates.map(
@@ -56,7 +74,9 @@ function standing(checkout: Project, view: View, work: Work, { rules, slot }: Su
   );
   const notes = [
     gates.length > 0 && `Gates: ${gates.join('; ')}`,
-    `harness check ${work.task} runs the gates and the checks.`,
+    `harness check ${work.task} runs the gates and the checks.${howLong(baseline?.seconds)}`,
+    view.settings().checkout.judge !== 'in-place' &&
+      `Only your commits are judged, in a fresh checkout that ${SETUP_SCRIPT} sets up. Changing that script needs a person.`,
     !view.run && `Commit the work, then run: harness done ${work.task}`,
     headCommit(checkout.top) !== work.start &&
       `Earlier work on this task is already here: git log ${short(work.start)}..HEAD`,

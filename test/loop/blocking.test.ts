@@ -107,3 +107,17 @@ it('lets the tasks after a dropped one start', () => {
 
   expect(repo.json('next').id).toBe('b');
 });
+
+it.each([
+  ['a.txt', 'done'],
+  ['part.txt', 'blocked'],
+])('takes done straight after retry: with %s the task is %s', (file, status) => {
+  const repo = project({ tasks: ['a'] });
+  repo.must('start', 'a');
+  repo.commit({ [file]: '' });
+  repo.must('block', 'a', '--reason', 'Later');
+  repo.must('retry', 'a');
+  repo.harness('done', 'a');
+
+  expect([repo.statuses().a, repo.has(file)]).toEqual([status, status === 'done']);
+});

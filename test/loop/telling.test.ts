@@ -74,6 +74,17 @@ it.each([
   expect(brief).toContain('You may run');
 });
 
+it('tells a worker when checking takes longer than the Bash tool waits', () => {
+  const repo = project({ tasks: ['a'], gates: [{ name: 'test', run: 'true' }] });
+  repo.must('start', 'a');
+  const state = JSON.parse(repo.read('.git/harness/state.json'));
+  expect(state.work[0].baseline.seconds).toBeTypeOf('number');
+  state.work[0].baseline.seconds = 180;
+  repo.write({ '.git/harness/state.json': JSON.stringify(state) });
+
+  expect(repo.must('start', 'a')).toContain('about 3 min, so give the Bash tool a timeout');
+});
+
 it('names an aim that cannot be read, and briefs without it', () => {
   const repo = project({ tasks: ['a'], files: { '.harness/aim.md': 'a\0b and more text' } });
   const session = running(repo);
