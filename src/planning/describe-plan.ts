@@ -4,12 +4,13 @@ import { SETUP_SCRIPT } from '../plan/project';
 import { isOpen, type Task } from '../plan/task';
 import type { View } from '../store/view';
 import { unique } from '../system/collections';
-import { firstFew, headline, indent, lines, paragraphs, plural } from '../system/text/text';
+import { firstFew, headline, indent, lines, listSome, paragraphs, plural } from '../system/text/text';
 
-function describe({ id, title, after, checks, steps, body }: Task): string {
+function describe({ id, title, after, checks, steps, body, paths }: Task): string {
   const needsPerson = [title, body, ...steps].some((text) => text.includes('NEEDS_HUMAN_INPUT'));
   return lines(
     `${id}: ${headline(title)}${after.length > 0 ? ` (after ${after.join(', ')})` : ''}${needsPerson ? ' [NEEDS_HUMAN_INPUT]' : ''}`,
+    paths.length > 0 && `  in ${headline(listSome(paths, 5), 140)}`,
     ...checks.map((check) => indent(`$ ${check}`)),
     checks.length === 0 && '  no check: a reviewer decides',
   );

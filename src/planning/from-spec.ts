@@ -1,4 +1,5 @@
 import { workerRules } from '../knowledge/permissions';
+import { REFUSED_FORMS } from '../knowledge/permissions/describe';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import { AgentCalls, type AgentOptions } from '../run/unattended/agent-calls';
 import { Board } from '../run/unattended/board';
@@ -13,6 +14,7 @@ const PLANNING_RULES = [
   'Bash(harness init *)',
   'Bash(harness detect *)',
   'Bash(harness plan *)',
+  'Bash(npm view *)',
   'WebSearch',
   'WebFetch',
 ];
@@ -28,6 +30,7 @@ export async function planFirst(home: Project, specification: string, options: A
     const prompt = paragraphs(
       'Plan this project. Nobody can answer questions, so state your assumptions.',
       specification,
+      REFUSED_FORMS,
       settings.prompts.bootstrapper,
       problems.length > 0 && lines('An earlier attempt left the plan invalid:', ...problems),
     );

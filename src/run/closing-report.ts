@@ -27,12 +27,16 @@ export function closingReport(view: View, run: Run, summary: string): string {
     rows.length > 0 && `${title}\n${indent(lines(...firstFew(rows, most)))}`;
   const built = tasks.filter(({ id, status }) => status === 'done' && run.done.includes(id));
   const untried = built.flatMap(({ id, proof }) => proof?.untried?.map((words) => `${id}: ${words}`) ?? []);
+  const weakened = built.flatMap(
+    ({ id, proof }) => proof?.accepted.map(({ file, reason }) => `${id}: ${file}: ${headline(reason, 200)}`) ?? [],
+  );
   const describe = ({ id, title, proof }: Task): string =>
     lines(`${id}: ${headline(title)}`, proof?.summary && `  ${headline(proof.summary, 200)}`);
   return lines(
     summary,
     part('Built:', built.map(describe), MOST_ROWS),
     part('Not tried, as the workers say:', untried, MOST_ROWS),
+    part('Tests or gates made weaker on purpose, worth a look:', weakened, MOST_ROWS),
     part('Blocked:', tasks.filter(({ status }) => status === 'blocked').map(describeBlock), MOST_BLOCKS),
     run.slots && catchUpAdvice(view.home, run.start, view.settings().checkout.build),
     whatNext(view, run),

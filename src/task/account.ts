@@ -3,20 +3,24 @@ import type { Account, Work } from '../store/state';
 import { headline } from '../system/text/text';
 import type { Finding } from '../verify/weakening/finding';
 
-/** Reads `INTENDED <id>: reason` lines. One without an id answers the findings that the worker was shown. */
+/**
+ * Reads `INTENDED <id>: reason` lines. One without an id answers the findings that the worker was shown, and where a
+ * reviewer will weigh each of them, also those that it saw coming.
+ */
 export function readIntentions(
   message: string,
   findings: readonly Finding[],
-  known: Work['intended'],
+  { intended: known, terms }: Work,
 ): Work['intended'] {
   const statements = message
     .split('\n')
     .filter((line) => /(?<!not )\bintended\b/i.test(line))
     .map((line) => line.replace(/^\W*INTENDED\b/, ''));
   const general = statements.find((text) => !/\b[0-9a-f]{6}\b/.test(text));
+  const foreseen = terms.review === 'never' ? undefined : /^\W*INTENDED\W*:(.*)/m.exec(message)?.[1];
   return Object.fromEntries(
     findings.map(({ id }) => {
-      const statement = statements.find((text) => text.includes(id)) ?? (id in known ? general : undefined);
+      const statement = statements.find((text) => text.includes(id)) ?? (id in known ? general : foreseen);
       return [id, headline(statement?.replace(id, '').replace(/^[\s:[\]*`]+/, '') ?? '', 300) || known[id] || ''];
     }),
   );

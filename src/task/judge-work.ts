@@ -152,7 +152,7 @@ async function verdictOn(
     .filter(({ kind, exitCode }) => kind === 'gate' && exitCode === 0)
     .map(({ name }) => name);
   const work = updateWork(checkout, id, (stored) => {
-    stored.intended = readIntentions(statement.message ?? '', judgement.findings, stored.intended);
+    stored.intended = readIntentions(statement.message ?? '', judgement.findings, stored);
     stored.account = readAccount(statement.message, stored.account);
     // A gate that has been green must stay green.
     if (stored.baseline) stored.baseline.redGates = stored.baseline.redGates.filter((name) => !green.includes(name));

@@ -6,11 +6,11 @@ import { short } from '../system/git/git';
 import { clip, firstFew, headline, indent, lines, listSome } from '../system/text/text';
 import type { Life, TaskEvent } from './stages';
 
-/** A task's place in the plan, and its title. */
-export function taskLabel({ plan, state }: View, id: string): string {
+/** A task's place in the plan, and its title. `beside` names the tasks that are being built at the same time. */
+export function taskLabel({ plan }: View, id: string, beside: readonly string[] = []): string {
   const counted = plan().tasks.filter(({ status }) => status !== 'dropped');
-  const atWork = state.work.filter(({ agent, task }) => agent && task !== id);
-  const place = counted.filter(({ status }) => status !== 'todo').length + atWork.length + 1;
+  const isAhead = (task: Task): boolean => task.id !== id && (task.status !== 'todo' || beside.includes(task.id));
+  const place = counted.filter(isAhead).length + 1;
   return `Task ${place} of ${counted.length}: ${headline(requireTask(plan(), id).title)}`;
 }
 

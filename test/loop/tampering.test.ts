@@ -139,3 +139,18 @@ it('takes a person to accept a finding when review is off', () => {
   repo.must('done', 'a', '--accept', 'Agreed');
   expect(repo.must('show', 'a')).toMatch(/Accepted by a person: old.test.js.*Reason: Agreed/);
 });
+
+it.each([
+  ['INTENDED: the feature is gone', undefined],
+  ['It works as intended.', 'block'],
+])('takes a finding straight to the reviewer only if the worker declared it: %j', (message, decision) => {
+  const { session } = atWork({ tasks: ['a'], files: { 'old.test.js': TEST } });
+  session.commit({ 'a.txt': '', 'old.test.js': null });
+
+  expect(session.agentStops(`Done.\n${message}`).decision).toBe(decision);
+  if (decision) return;
+  session.report();
+  const [, id] = /\[(\w{6})\] old.test.js/.exec(session.dispatch('a', 'harness:reviewer').brief);
+  session.agentStops(`ACCEPT ${id}\nVERDICT: approve`);
+  expect(session.report().notice).toMatch(/worth a look:\n +a: old.test.js: the feature is gone/);
+});

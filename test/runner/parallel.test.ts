@@ -50,13 +50,14 @@ it('gives a merge conflict back to a worker, and loses nothing that landed earli
     files: { list: 'start\n' },
     tasks: ['a', 'b'].map((id) => ({ id, title: id, checks: [`grep -qx ${id} list`] })),
   });
-  const { code, requests } = await harnessRun(
+  const { code, out, requests } = await harnessRun(
     repo,
     ['--jobs', '2'],
     together((id) => bash(`echo ${id} >> list && git commit -qam ${id}`)),
   );
 
   expect([code, repo.read('list').split('\n').sort()]).toEqual([0, ['', 'a', 'b', 'start']]);
+  expect(out).toMatch(/Task 1 of 2: a.*Task 2 of 2: b/s);
   expect(requests.at(-1).all).toMatch(/does not apply cleanly.*merge conflict with what landed since, in list/s);
   expect([repo.json('list').map(({ proof }) => proof.attempts), repo.git('branch')]).toEqual([[1, 1], '* main']);
 });

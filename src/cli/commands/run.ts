@@ -53,6 +53,12 @@ function preview(project: Project, { jobs, max, allow = [], permissionMode }: Op
   );
 }
 
+function setUpHere(): Project {
+  const { project, written } = setUp(realPath('.'), []);
+  print(`Set the project up, in ${written.join(', ')}.`);
+  return project;
+}
+
 async function run(typed: Options): Promise<void> {
   const specification = typed.spec && readText(typed.spec);
   if (typed.spec && !specification?.trim())
@@ -74,7 +80,7 @@ async function run(typed: Options): Promise<void> {
   const client = { program: claude, timeout: typed.timeout, permissionMode: typed.permissionMode };
   const host: Host = (call) => callAgent(client, call);
   const options = { ...typed, host, allow: typed.allow ?? [] };
-  const project = existing ?? setUp(realPath('.'), []).project;
+  const project = existing ?? setUpHere();
   const spent = needsPlan ? await planFirst(project, specification, options) : 0;
   if (needsPlan) print(describePlan(viewOf(project)));
   if (needsPlan && !typed.yes)

@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { dirname } from 'node:path';
+import { REFUSED_FORMS } from '../../knowledge/permissions/describe';
 import type { Project } from '../../plan/project';
 import { SETUP_SCRIPT } from '../../plan/project';
 import { commitPlan, planProblems } from '../../planning/commit-plan';
@@ -13,7 +14,7 @@ import { viewOf } from '../../store/view';
 import { messageOf } from '../../system/errors';
 // Planning in a session.
 import { realPath } from '../../system/files/files';
-import { firstFew, lines } from '../../system/text/text';
+import { firstFew, lines, paragraphs } from '../../system/text/text';
 import { assertModelsUsable, checkCall } from './models';
 
 const MOST_PLAN_REJECTIONS = 3;
@@ -46,7 +47,7 @@ export function admitPlanner(project: Project, event: HookEvent): Reply {
 }
 
 export function plannerStarts(project: Project): Reply {
-  return { context: viewOf(project).settings().prompts.bootstrapper };
+  return { context: paragraphs(REFUSED_FORMS, viewOf(project).settings().prompts.bootstrapper) };
 }
 
 export function plannerStops(project: Project, { session }: HookEvent): Reply {

@@ -9,7 +9,7 @@ const HEAD =
   /^((?:p?npm|yarn|bun)(?: \S+\*| [\w -]+ \*| (?:--filter|workspace) \S+|(?<=\bnpm) -w \S+| -[rw])(?= )|\S+) ?(.*)/s;
 
 /** What the client refuses under any rule but a blanket one. */
-const REFUSED_FORMS =
+export const REFUSED_FORMS =
   'These forms are refused, or wait for the user, whatever the rules: `&` (use run_in_background, then TaskStop), $(…), shell variables, ( ), {a,b}, ' +
   'code in a heredoc (use Write), cp -r, rm with a glob, source, and cd in one call with git, a write or another cd. ' +
   'For VAR=x cmd, write export VAR=x && cmd.';

@@ -56,6 +56,10 @@ export class Board {
     this.total = total;
   }
 
+  get tasks(): string[] {
+    return [...this.slots.values()].map(({ task }) => task);
+  }
+
   /** Says what a task is, and where it stands in the plan. */
   introduce(task: string, label: string): void {
     this.labels.set(task, label);

@@ -21,9 +21,10 @@ import type { Slot } from './slot';
 async function claimInSlot({ home, board }: RunContext, slot: Slot, id: string): Promise<Work> {
   const { run, state } = viewOf(home);
   const earlier = workOn(state, id);
-  board.introduce(id, taskLabel(viewOf(home), id));
-  board.action(slot.number, id, 'starting');
+  board.introduce(id, taskLabel(viewOf(home), id, board.tasks));
+  board.action(slot.number, id, 'setting up its checkout');
   await slot.begin(id, headCommit(home.top));
+  board.action(slot.number, id, 'running the gates before the work');
   // What a person began by hand is on the branch already, and is judged from where it began.
   const from = earlier?.top === home.top ? earlier.start : undefined;
   const agent = { role: 'worker', since: Date.now() } as const;
@@ -82,7 +83,7 @@ export async function runJob(context: RunContext, slot: Slot, id: string): Promi
       const result = await callAgent(context, slot, id);
       slot.abortOperation();
       if (workOn(readState(home), id)?.givenUp !== undefined) break;
-      board.action(slot.number, id, 'judging');
+      board.action(slot.number, id, 'judging in a fresh checkout');
       const stage = await agentEnded(place, id, result);
       if (stage?.name === 'done') for (const branch of superseded) dropUnfinishedBranch(home, branch);
       board.tell(takeNews(home));
