@@ -1,4 +1,4 @@
-// Fails if an import in src/ points up the list of layers.
+// Fails if an import in src/ points up the list of layers, or a door opens a transaction.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 
@@ -27,7 +27,9 @@ const breaches = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
     const file = join(SOURCE, name);
     const from = folderOf(file);
     if (depthOf(from) < 0) return [`src/${name} is in no layer.`];
-    const targets = [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path = '']) =>
+    const text = readFileSync(file, 'utf8');
+    if (depthOf(from) === 0 && /\btransact\(/.test(text)) return [`src/${name} is a door, and must decide nothing.`];
+    const targets = [...text.matchAll(/(?:from |import\()'(\.[^']*)'/g)].map(([, path = '']) =>
       folderOf(resolve(dirname(file), path)),
     );
     return targets

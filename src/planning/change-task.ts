@@ -12,7 +12,7 @@ import { firstFew, lines, paragraphs } from '../system/text/text';
 import { RECORD_SUBJECT } from '../task/authorship';
 import { assertSize } from './add-tasks';
 
-export const LISTS = ['after', 'checks', 'steps', 'docs', 'paths'] as const;
+const LISTS = ['after', 'checks', 'steps', 'docs', 'paths'] as const;
 
 export type TaskFields = Partial<Pick<Task, 'title' | 'body' | 'priority' | 'category' | (typeof LISTS)[number]>>;
 
