@@ -59,7 +59,10 @@ export function toolHazards(context: GuardContext, paths: readonly string[], cwd
   );
 }
 
-export function explainHazards(hazards: readonly Hazard[]): string {
+export function explainHazards(all: readonly Hazard[]): string {
+  // Several rules may notice the same secret file, each with its own verb.
+  const subjectOf = ({ loss }: Hazard): string => loss.replace(/^.* the secret file /, '');
+  const hazards = [...new Map(all.map((hazard) => [subjectOf(hazard), hazard])).values()];
   return lines(
     ...hazards
       .slice(0, 3)

@@ -41,6 +41,7 @@ export function describePlan(view: View, most = Number.POSITIVE_INFINITY): strin
         ),
       ),
     Math.max(open.length, finalChecks.length) > most && 'All of it: harness plan',
+    open.length > 0 && "A task's details and steps: harness show ID",
     "These commands run with your rights, outside Claude Code's permission prompts and sandbox.",
   );
 }

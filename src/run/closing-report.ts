@@ -31,7 +31,7 @@ export function closingReport(view: View, run: Run, summary: string): string {
     ({ id, proof }) => proof?.accepted.map(({ file, reason }) => `${id}: ${file}: ${headline(reason, 200)}`) ?? [],
   );
   const describe = ({ id, title, proof }: Task): string =>
-    lines(`${id}: ${headline(title)}`, proof?.summary && `  ${headline(proof.summary, 200)}`);
+    lines(`${id}: ${headline(title)}`, proof?.summary && `  ${proof.summary}`);
   return lines(
     summary,
     part('Built:', built.map(describe), MOST_ROWS),

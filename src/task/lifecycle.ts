@@ -49,7 +49,7 @@ export function advance(transaction: Transaction, id: string, event: TaskEvent, 
   if (stage.name === 'blocked') setAside(transaction, requireTask(view.plan(), id), 'blocked', stage.reason);
   else if (stage.name === 'done') noteDone(view, id, stage.submission);
   else work.stage = stage;
-  const news = run && newsOf(requireTask(view.plan(), id), event, life);
+  const news = run && newsOf(requireTask(view.plan(), id), event, life, work.account?.untried);
   if (news) run?.news.push(news);
   if (run) run.idlePrompts = event.kind === 'changed-in-review' ? run.idlePrompts + 1 : 0;
   return stage;

@@ -45,7 +45,12 @@ function excerpt(text: string): string {
 }
 
 /** What a person is told of a step in a task's life, if anything. Blocking speaks for itself. */
-export function newsOf({ id, title }: Pick<Task, 'id' | 'title'>, event: TaskEvent, life: Life): string | undefined {
+export function newsOf(
+  { id, title }: Pick<Task, 'id' | 'title'>,
+  event: TaskEvent,
+  life: Life,
+  untried: readonly string[] = [],
+): string | undefined {
   const { stage } = life;
   if (stage.name === 'done') {
     const { commit, commands, approved } = stage.submission;
@@ -53,7 +58,10 @@ export function newsOf({ id, title }: Pick<Task, 'id' | 'title'>, event: TaskEve
       outcome === 'already-red' || outcome === 'flaky' ? [`${headline(name, 20)} ${outcome}`] : [],
     );
     const facts = listSome([short(commit), ...(approved ? ['reviewed'] : []), ...caveats], 4);
-    return `${id} is done (${facts}).\n  ${headline(title)}`;
+    return lines(
+      `${id} is done (${facts}).`,
+      indent(lines(headline(title), ...untried.map((words) => `Not tried: ${words}`))),
+    );
   }
   if (event.kind === 'changed-in-review') return `${id} changed during its review, so the verdict does not count.`;
   if (event.kind === 'passed' && stage.name === 'reviewing')

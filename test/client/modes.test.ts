@@ -90,7 +90,7 @@ describe.each(['auto', 'acceptEdits'])('in %s mode', (mode) => {
 
     expectWholeLoop(repo, terminal.requests);
     expect(terminal.screen()).toMatch(
-      /a is not done.*test -f a.txt.*Task 2 of 2: Make login.*Why: it touches authentication.*Built:.*Made a\..*Not tried.*in a browser.*Next: try it/s,
+      /a is not done.*test -f a.txt.*Not tried: in a browser.*Task 2 of 2: Make login.*Why: it touches authentication.*Built:.*Made a\..*Not tried.*in a browser.*Next: try it/s,
     );
   });
 });

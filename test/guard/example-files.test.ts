@@ -61,3 +61,9 @@ it("judges a search's glob by the files that it finds", () => {
 
   expect([missing, present].map(search)).toEqual([undefined, 'ask']);
 });
+
+it('names a secret file once, however many rules notice it', () => {
+  const { reason } = new Session(project()).bash('echo PORT=1 > .env');
+
+  expect(reason.match(/the secret file/g)).toHaveLength(1);
+});
