@@ -8,8 +8,8 @@ import { openTerminal } from './terminal';
 export async function inTerminal(repo, words, script) {
   const model = await startScriptedModel(script);
   const terminal = openTerminal(repo, words, clientEnvironment(model.url));
-  onTestFinished(() => {
-    terminal.close();
+  onTestFinished(async () => {
+    await terminal.close();
     model.close();
   });
   return { ...terminal, requests: model.requests };

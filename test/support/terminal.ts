@@ -2,7 +2,7 @@ import { spawn } from '@lydell/node-pty';
 import { Terminal } from '@xterm/headless';
 import { until } from './repo';
 
-const SIZE = { cols: 160, rows: 50 };
+const SIZE = { cols: 160, rows: 100 };
 const KEYS = {
   Enter: '\r',
   Escape: '\x1b',
@@ -47,7 +47,11 @@ export function openTerminal(repo, words, env) {
     screen,
     type,
     press: (key) => type(bytesOf(key)),
-    close: () => isOpen && program.kill('SIGHUP'),
+    /** Waits for the end, as the client's last hook still writes to the project. */
+    async close() {
+      if (isOpen) program.kill('SIGHUP');
+      await until(() => !isOpen, 'the program to end');
+    },
     shows: (text) =>
       until(() => screen().includes(text)).catch(() => {
         throw new Error(`The terminal never showed "${text}":\n${screen()}`);

@@ -55,7 +55,7 @@ function preview(project: Project, { jobs, max, allow = [], permissionMode }: Op
 
 function setUpHere(): Project {
   const { project, written } = setUp(realPath('.'), []);
-  print(`Set the project up, in ${written.join(', ')}.`);
+  print(`Set the project up and committed that: ${written.join(', ')}`);
   return project;
 }
 
