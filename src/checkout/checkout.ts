@@ -6,13 +6,21 @@ import { inspect, listFolder } from '../system/files/files';
 import { git, tryGit } from '../system/git/git';
 import type { CommandResult } from '../system/process/run-command';
 import { cloneAt, isClone, makeClone, moveClone, type Target, untrackedIn } from './clone';
-import { cleanArguments, readContents, restore, reusableBuild, stampOf, writeContents } from './contents';
+import {
+  cleanArguments,
+  cleanSubmodules,
+  readContents,
+  restore,
+  reusableBuild,
+  stampOf,
+  writeContents,
+} from './contents';
 import { environmentOf } from './environment';
 import { isCache } from './kinds';
 import { discard } from './location';
 import { endProcesses, forgetProcess, groupLives, noteProcess } from './processes';
 import type { Recipe } from './recipe';
-import { scriptCommand } from './script';
+import { scriptCommandIn } from './script';
 import { setUp, stillFits } from './set-up';
 
 /** A step of setting up that did not succeed. */
@@ -67,10 +75,11 @@ export class Checkout {
   async prepare(recipe: Recipe, target: Target, beforeCommands?: () => void): Promise<FailedStep | undefined> {
     const contents = readContents(this.project);
     if (contents && stillFits(this, contents, recipe, target.commit)) {
-      const mustRun = contents.scriptBuilds || (contents.scriptServes && recipe.serves);
+      const mustRun = contents.scriptBuilds || recipe.builds || (contents.scriptServes && recipe.serves);
       const output = mustRun ? undefined : reusableBuild(this.project, contents, target.commit, recipe.build);
       const isClean = target.isTidy && (output || !contents.lastBuild);
       if (!isClean) git(this.project.top, cleanArguments(this.project, contents, recipe.keep, output ?? []));
+      cleanSubmodules(this.project, contents);
       if (restore(this.project, contents, recipe.keep)) {
         beforeCommands?.();
         const failure = mustRun ? await this.runScript(recipe) : undefined;
@@ -95,6 +104,9 @@ export class Checkout {
     const hasNoMore = ([path, names]: [string, string[]]): boolean =>
       listFolder(join(top, path)).every((name) => names.includes(name) || isCache(name));
     if (failure || !contents.installed.every(hasNoMore) || tryGit(top, ['diff', '--name-only']) !== '') return failure;
+    // Nor does what it writes into a submodule.
+    if (contents.inSubmodules?.some(([path, extras]) => untrackedIn(join(top, path)).length > extras.length))
+      return undefined;
     const output = made.map((path): [string, string] => [path, stampOf(join(top, path))]);
     writeContents(this.project, { ...contents, lastBuild: { commit, command: recipe.build, output } });
     return undefined;
@@ -104,7 +116,7 @@ export class Checkout {
   async runScript({ script, timeout }: Recipe): Promise<FailedStep | undefined> {
     if (!script) return undefined;
     await this.stop();
-    const result = await this.run(scriptCommand(this.project.root), 'init', timeout, { keepBackground: true });
+    const result = await this.run(scriptCommandIn(this.project, this.home), 'init', timeout, { keepBackground: true });
     return result.exitCode === 0 ? undefined : { ...result, step: 'script', label: SETUP_SCRIPT, timeout };
   }
 

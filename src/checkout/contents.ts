@@ -5,7 +5,7 @@ import { isFolder, listFolder, readCache, remove, writeAtomic } from '../system/
 import { pathMatcher } from '../system/files/glob';
 import { git, NO_INDEX, splitOutput, tryGit } from '../system/git/git';
 import { digest } from '../system/text/hash';
-import { asPattern } from './clone';
+import { asPattern, submodulesOf, untrackedIn } from './clone';
 import { copy, filesIn } from './copy';
 import { holdsDependencies, isCache, isLitter, isTraceOfSetup } from './kinds';
 
@@ -29,6 +29,10 @@ export interface Contents {
   /** When the user last installed into the folders that were copied. */
   copiedAt: number;
   submodules: string[];
+  /** Each filled submodule, at any depth, with what setting up made in it. */
+  inSubmodules?: [path: string, made: string[]][];
+  /** The commands that setting up ran, as far as they can be followed. */
+  steps?: string;
   /** What the build command made last, with stamps. */
   lastBuild?: { commit: string; command: string; output: [path: string, stamp: string][] };
 }
@@ -119,6 +123,19 @@ export function cleanArguments(
   const kept = keep.map((glob) => (/\/./.test(glob) ? `/${prefix}${glob}` : glob));
   const patterns = [...[...paths, ...output].map(asPattern), ...kept];
   return ['clean', '--quiet', '-ffdx', ...patterns.map((pattern) => `--exclude=${pattern}`)];
+}
+
+export function madeInSubmodules(top: string, below = ''): [path: string, made: string[]][] {
+  return submodulesOf(join(top, below))
+    .map(({ path }) => join(below, path))
+    .filter((path) => existsSync(join(top, path, '.git')))
+    .flatMap((path) => [[path, untrackedIn(join(top, path))], ...madeInSubmodules(top, path)]);
+}
+
+/** `git clean` does not enter them. */
+export function cleanSubmodules({ top }: Project, { inSubmodules = [] }: Contents): void {
+  for (const [path, made] of inSubmodules)
+    git(join(top, path), ['clean', '--quiet', '-ffdx', ...made.map((kept) => `--exclude=${asPattern(kept)}`)]);
 }
 
 /** Undoes what commands have done to the things that setting up made. Returns whether those are all still there. */

@@ -10,7 +10,7 @@ import { scriptsOf } from './python';
 /** Holds what the variables were before a checkout changed them, for a harness command that is run in there. */
 const OUTER = 'HARNESS_OUTER_ENV';
 const SEARCH_PATH = /^(PATH|(PYTHON|NODE_|MYPY|GEM_|CLASS|LD_LIBRARY_)PATH|PERL5LIB|RUBYLIB)$/i;
-const PLACE = /^(UV_PROJECT_ENVIRONMENT|BUNDLE_(GEMFILE|PATH)|GEM_HOME|CARGO_TARGET_DIR)$/;
+const PLACE = /^(UV_PROJECT_ENVIRONMENT|BUNDLE_(GEMFILE|PATH)|GEM_HOME|CARGO_TARGET_DIR|CLAUDE_PROJECT_DIR)$/;
 
 /** The environment that the user gave us. */
 export function usersEnvironment(): NodeJS.ProcessEnv {

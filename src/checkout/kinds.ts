@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { listFolder } from '../system/files/files';
 
 // What a path that is in no commit holds, told by its name.
 
@@ -25,6 +26,9 @@ const TRACE_OF_SETUP = oneOf(
 );
 /** People put files of their own into these too. */
 const VENDORED = oneOf('vendor|third_party|\\.?deps');
+const AMONG_TESTS = oneOf('(__)?(tests?|specs?|fixtures?)(__)?|testdata');
+const SOURCE = oneOf('src|lib|app|internal|pkg');
+const NAMESAKE = /\/(node_modules|venv|dist|target|coverage)$/;
 const OURS = oneOf('\\.harness|\\.claude|\\.git');
 
 export function isVirtualEnvironment(folder: string): boolean {
@@ -46,6 +50,23 @@ export function isLocalSetting(path: string): boolean {
 /** Nothing reads it. */
 export function isLitter(path: string): boolean {
   return LITTER.test(path);
+}
+
+/** Mostly litter, but it may be a sample that a test reads. */
+export function isLog(path: string): boolean {
+  return path.endsWith('.log') && !CACHE.test(path);
+}
+
+export function isAmongTests(path: string): boolean {
+  return AMONG_TESTS.test(dirname(path));
+}
+
+/** A folder with the name of a tool's, where no tool would put it: src/coverage, or a fixture's node_modules. */
+export function isNamesake(top: string, path: string): boolean {
+  const names = NAMESAKE.test(path) ? listFolder(join(top, path)) : [];
+  const isInstalled = names.some((name) => /^(\.|pyvenv\.cfg$)/.test(name));
+  if (names.length === 0 || isInstalled) return false;
+  return isAmongTests(path) || (SOURCE.test(dirname(path)) && !listFolder(join(top, dirname(path))).some(isManifest));
 }
 
 /** A tool makes it again when it is missing. */

@@ -4,7 +4,7 @@ import { fromTop, NOTES_FOLDER, type Project, usersProject } from '../plan/proje
 import { unique } from '../system/collections';
 import { messageOf } from '../system/errors';
 import { inspect, listFolder, readBytes, relativePath, remove } from '../system/files/files';
-import { git, splitOutput, tryGit } from '../system/git/git';
+import { git, resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { dirtyPaths } from '../system/git/read';
 import { currentBranch } from '../system/git/repository';
 import { freeBranchName } from '../system/git/write';
@@ -12,7 +12,17 @@ import { headline, listSome } from '../system/text/text';
 import { ignoredIn, isClone, repositoryAt, sendHome, submodulesOf } from './clone';
 import { readContents, stampOf } from './contents';
 import { copy, filesIn } from './copy';
-import { holdsDependencies, isCache, isOutput, isVendored, liesIn, outermost } from './kinds';
+import {
+  holdsDependencies,
+  isAmongTests,
+  isCache,
+  isLog,
+  isNamesake,
+  isOutput,
+  isVendored,
+  liesIn,
+  outermost,
+} from './kinds';
 import { taskFile } from './location';
 import { readLearned } from './recipe';
 import { writtenAt } from './task-times';
@@ -62,9 +72,12 @@ export function ignoredWork(checkout: Project): string[] {
   const intact = contents?.restored.filter(([path, stamp]) => stampOf(join(top, path)) === stamp) ?? [];
   const setUp = [...(contents?.installed ?? []), ...intact].map(([path]) => path);
   const all = ignoredIn(top);
-  const dependencies = all.filter((path) => holdsDependencies(top, path) && !isVendored(path));
+  const dependencies = all.filter(
+    (path) => holdsDependencies(top, path) && !isVendored(path) && !isNamesake(top, path),
+  );
   const known = [...setUp, ...dependencies];
-  const isKnown = (path: string): boolean => isCache(path) || known.some((outer) => liesIn(path, outer));
+  const isKnown = (path: string): boolean =>
+    (isCache(path) && !isLog(path)) || known.some((outer) => liesIn(path, outer));
   const holdsMore = (path: string): boolean =>
     [...filesIn(join(top, path), (folder) => !isKnown(relativePath(top, folder)))].some(
       ([file]) => !isKnown(relativePath(top, file)),
@@ -109,7 +122,9 @@ function keepFiles(checkout: Project, task: string, hasLanded: boolean): string[
   const declared = (path: string): boolean =>
     submodules.includes(path) && readBytes(join(top, '.gitmodules'))?.includes(path) === true;
   const built = readContents(checkout)?.built ?? [];
-  const canBeBuilt = (path: string): boolean => isOutput(path) || (hasLanded && built.includes(path));
+  const isByproduct = (path: string): boolean =>
+    isLog(path) ? !isAmongTests(path) : isOutput(path) && !isNamesake(top, path);
+  const canBeBuilt = (path: string): boolean => isByproduct(path) || built.includes(path);
   const files = [
     ...hiddenEdits(top),
     ...(hasLanded ? [] : vendoredWork(checkout)),
@@ -122,10 +137,17 @@ function keepFiles(checkout: Project, task: string, hasLanded: boolean): string[
     ...files.filter((path) => !isPlan(path) && !isCopyOfUsers(checkout, path)),
     ...nestedRepositories(top).filter((path) => holdsOwnWork(top, path, declared(path))),
   ]);
-  const skip = (path: string): boolean => /[\\/](node_modules|__pycache__)$/.test(path);
+  const skip = (path: string): boolean =>
+    /[\\/](node_modules|__pycache__)$/.test(path) && !isNamesake(top, relativePath(top, path));
   for (const path of [...paths, ...unsure])
     copy(join(top, path), join(keptFolder(checkout, task), path), { verbatim: true, skip });
-  return paths.filter((path) => !isOutput(path));
+  return paths.filter((path) => !isByproduct(path));
+}
+
+/** Where a detached HEAD was when the worker left it. Only the reflog knows. */
+function leftBehind(gitDir: string): string[] {
+  const log = readBytes(join(gitDir, 'logs/HEAD'))?.toString() ?? '';
+  return [...log.matchAll(/^(\w+) (?!\1).*\tcheckout: moving from \1 to /gm)].map(([, commit = '']) => commit);
 }
 
 /** Stashes, and the branches and tags that the worker made beside the one that it was on. */
@@ -138,7 +160,11 @@ function keepCommits(checkout: Project, task: string): string[] {
   const stashes = inspect(join(gitDir, 'logs/refs/stash'))
     ? splitOutput(git(top, ['stash', 'list', '--format=%H']))
     : [];
-  const commits = unique([...stashes, ...made.map((line) => line.split(' ')[0] ?? '')]);
+  const commits = unique([
+    ...stashes,
+    ...leftBehind(gitDir).filter((commit) => resolveCommit(top, commit)),
+    ...made.map((line) => line.split(' ')[0] ?? ''),
+  ]);
   sendHome(checkout, ...commits);
   return commits.flatMap((commit) => {
     if (tryGit(home.top, ['for-each-ref', '--count=1', '--contains', commit, 'refs/heads', 'refs/remotes']) !== '')

@@ -75,6 +75,12 @@ function nodeInstall(folder: string): string {
     : `${manager} install`;
 }
 
+export function nodeInstalls(folders: readonly string[]): string[] {
+  return folders
+    .filter((folder) => existsSync(join(folder, 'package.json')))
+    .map((folder) => `cd ${shellQuote(folder)} && ${nodeInstall(folder)}`);
+}
+
 export function pythonInstall(root: string, pip = 'pip'): string | undefined {
   const names = listFolder(root);
   const lists = names.filter((name) => /^requirements([-_](dev|test))?\.txt$/.test(name)).map((name) => `-r ${name}`);
@@ -85,16 +91,13 @@ export function pythonInstall(root: string, pip = 'pip'): string | undefined {
 }
 
 /** The commands that bring copied packages up to what the commit declares. Each installs only into the checkout. */
-export function catchUpCommands({ top, root }: Project, script: string, copies: readonly string[]): string[] {
+export function catchUpCommands({ root }: Project, script: string, copies: readonly string[]): string[] {
   const inRoot = (name: string): boolean => existsSync(join(root, name));
   const beside = copies.filter((path) => basename(path) === 'node_modules').map(dirname);
   const outer = beside.filter((folder) => !beside.some((other) => other !== folder && folder.startsWith(`${other}/`)));
   const folders = outer.length === 0 && !inRoot('node_modules') && !installsNodePackages(script) ? [root] : outer;
-  const node = folders
-    .filter((folder) => existsSync(join(folder, 'package.json')))
-    .map((folder) => `cd ${shellQuote(folder || top)} && ${nodeInstall(folder)}`);
   const environment = installsPythonPackages(script) ? undefined : copies.find(isVirtualEnvironment);
   const python = environment && pythonInstall(root, `${shellQuote(join(scriptsOf(environment), 'python'))} -m pip`);
   const php = inRoot('composer.json') && copies.includes(join(root, 'vendor')) && 'composer install';
-  return [...node, python, php].filter((command) => typeof command === 'string');
+  return [...nodeInstalls(folders), python, php].filter((command) => typeof command === 'string');
 }

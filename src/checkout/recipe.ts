@@ -16,8 +16,12 @@ export interface Learned {
   build?: string;
   /** What init.sh starts in the background must be running. */
   serves?: boolean;
+  /** init.sh builds from source, though it made nothing when the checkout was set up. */
+  builds?: boolean;
   /** The declared packages must be installed, though init.sh does not and the user has none to copy. */
   installs?: boolean;
+  /** The same for these folders below the project's own. */
+  installsIn?: string[];
   /** Files that git would list as changed once the gates have run. */
   rewritten: string[];
 }
@@ -51,7 +55,9 @@ export interface Recipe {
   script: string;
   build?: string;
   serves: boolean;
+  builds: boolean;
   installs: boolean;
+  installsIn: string[];
   keep: string[];
   /** The ignored paths that gates have needed. */
   needed: string[];
@@ -74,12 +80,24 @@ export function recipeFor(
   const ignoredScript = (): string => commandsOf(readBytes(join(users.store, home.prefix, SETUP_SCRIPT)));
   const script = runsScript ? scriptAt(project, commit) || ignoredScript() : '';
   requireApproval(project, script, commit);
-  const key = digest(JSON.stringify([script, keep, learned.copy, learned.installs, users.stamp, activeEnvironment()]));
+  const key = digest(
+    JSON.stringify([
+      script,
+      keep,
+      learned.copy,
+      learned.installs,
+      learned.installsIn,
+      users.stamp,
+      activeEnvironment(),
+    ]),
+  );
   return {
     script,
     build: build ?? learned.build,
     serves: learned.serves === true,
+    builds: learned.builds === true,
     installs: learned.installs === true,
+    installsIn: learned.installsIn ?? [],
     keep,
     needed: learned.copy,
     users,

@@ -6,9 +6,10 @@ import { append, readBytes, remove, writeAtomic } from '../system/files/files';
 import { short } from '../system/git/git';
 import { readFilesAt } from '../system/git/read';
 import { digest } from '../system/text/hash';
-import { lines } from '../system/text/text';
+import { lines, shellQuote } from '../system/text/text';
 import { sendHome } from './clone';
 import { liesIn } from './kinds';
+import { withFoldersIn } from './own-paths';
 
 // What init.sh says, and whether a person has seen it.
 
@@ -31,6 +32,13 @@ export function scriptCommand(root: string): string {
   return hasReturns ? `"$0" -c "$(tr -d '\\r' < ${SETUP_SCRIPT})" ./${SETUP_SCRIPT}` : `"$0" ./${SETUP_SCRIPT}`;
 }
 
+/** The same for a checkout, which the script must not leave for the user's tree. */
+export function scriptCommandIn({ root, top }: Project, home: Project): string {
+  const text = readBytes(join(root, SETUP_SCRIPT))?.toString().replaceAll('\r\n', '\n') ?? '';
+  const own = withFoldersIn(text, home.top, top);
+  return own === text ? scriptCommand(root) : `"$0" -c ${shellQuote(own)} ./${SETUP_SCRIPT}`;
+}
+
 export function installsNodePackages(script: string): boolean {
   return /\b(npm|pnpm|yarn|bun)\b[^\n;&|]* (i|ci|install)\b|\byarn *($|[;&)]|--)/m.test(script);
 }
@@ -39,10 +47,13 @@ export function installsPythonPackages(script: string): boolean {
   return /\b(pip3?|uv|poetry|pdm|pipenv)\b[^\n;&|]* (install|sync)\b/.test(script);
 }
 
+export function withoutMessages(script: string): string {
+  return script.replace(/\b(echo|printf)\b[^\n;&|]*/g, '');
+}
+
 /** A generator may write into a folder of packages, where its output looks installed. */
 export function namesABuild(script: string): boolean {
-  const commands = script.replace(/\b(echo|printf)\b[^\n;&|]*/g, '');
-  return /[ :](build|generate|codegen|compile)(?![\w/.-])/.test(commands);
+  return /[ :](build|generate|codegen|compile)(?![\w/.-])/.test(withoutMessages(script));
 }
 
 /** Tells the files that a script names, and those in the folders that it copies or installs from. */

@@ -1,17 +1,27 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fromTop } from '../plan/project';
 import { inspect, isWithin, relativePath, remove } from '../system/files/files';
-import { splitOutput, tryGit } from '../system/git/git';
+import { git, splitOutput, tryGit } from '../system/git/git';
 import type { Checkout, FailedStep } from './checkout';
 import { copyHooks, fillSubmodules, submodulesOf, type Target, untrackedIn } from './clone';
-import { type Contents, changesSince, preserve, sortMade, wipe, writeContents } from './contents';
+import {
+  type Contents,
+  changesSince,
+  madeInSubmodules,
+  preserve,
+  readContents,
+  sortMade,
+  wipe,
+  writeContents,
+} from './contents';
 import { copy } from './copy';
 import { activeEnvironment, pythonEnvironment, usersEnvironment } from './environment';
 import { isManifest, liesIn, outermost } from './kinds';
-import { catchUpCommands, declaresOthers, packagesToCopy } from './packages';
+import { catchUpCommands, declaresOthers, nodeInstalls, packagesToCopy } from './packages';
 import { holdsCopyOfSource, installsGlobally, makeLayer } from './python';
 import type { Recipe } from './recipe';
 import { namesABuild, readsFile } from './script';
+import { stepsOf } from './steps';
 import { copyPackages, lastInstalled } from './users-files';
 
 /** When the user last installed into what a checkout copies from them. */
@@ -21,14 +31,19 @@ function copiedAt({ home, project }: Checkout, recipe: Recipe, made: readonly st
   return lastInstalled(home, [...folders, ...(active ? [active] : [])]);
 }
 
+const isAttributes = (path: string): boolean => basename(path) === '.gitattributes';
+
 /** Whether nothing has changed on which an earlier set-up depends. */
 export function stillFits(checkout: Checkout, contents: Contents, recipe: Recipe, commit: string): boolean {
   if (contents.key !== recipe.key || copiedAt(checkout, recipe, contents.made) > contents.copiedAt) return false;
   const changed = changesSince(checkout.project, contents.commit, commit);
-  const isRead = readsFile(recipe.script);
+  const isRead = readsFile(contents.steps ?? recipe.script);
   const held = [...contents.installed, ...contents.restored].map(([path]) => path).concat(contents.submodules);
   const matters = (path: string): boolean =>
-    isManifest(path) || isRead(fromTop(checkout.project, path)) || held.some((outer) => liesIn(path, outer));
+    isManifest(path) ||
+    isAttributes(path) ||
+    isRead(fromTop(checkout.project, path)) ||
+    held.some((outer) => liesIn(path, outer));
   return changed !== undefined && !changed.some(matters);
 }
 
@@ -48,10 +63,13 @@ async function catchUp(
   isPartial: boolean,
 ): Promise<string[]> {
   const { home, project } = checkout;
-  const commands = catchUpCommands(project, recipe.script, copies);
   // Asked first, as it also notes what the user's packages were installed for.
   const differs = declaresOthers(home, project.top, recipe.users.dependencies);
-  if (commands.length === 0 || !(differs || isPartial || recipe.installs)) return [];
+  const commands = [
+    ...(differs || isPartial || recipe.installs ? catchUpCommands(project, recipe.script, copies) : []),
+    ...nodeInstalls(recipe.installsIn.map((folder) => join(project.top, folder))),
+  ];
+  if (commands.length === 0) return [];
   const before = new Set(untrackedIn(project.top));
   for (const command of commands) await checkout.run(command, 'install', recipe.timeout, { env: { CI: 'true' } });
   const made = untrackedIn(project.top).filter((path) => !before.has(path));
@@ -62,9 +80,15 @@ async function catchUp(
 function startAfresh(
   { home, project }: Checkout,
   { users }: Recipe,
-  { lenders }: Target,
+  { commit, lenders }: Target,
 ): { files: string[]; submodules: string[] } {
   const { top } = project;
+  const earlier = readContents(project)?.commit;
+  // Git applies new line ends and filters only to the files that it writes.
+  if (earlier && changesSince(project, earlier, commit)?.some(isAttributes)) {
+    remove(join(project.gitDir, 'index'));
+    git(top, ['reset', '--quiet', '--hard']);
+  }
   wipe(project);
   copyHooks(home, project);
   const submodules = submodulesOf(top).map(({ path }) => path);
@@ -123,6 +147,8 @@ export async function setUp(
     copied: [...files, ...packages, ...inTree],
     copiedAt: copiedAt(checkout, recipe, made),
     submodules,
+    inSubmodules: madeInSubmodules(top),
+    steps: stepsOf(project, recipe.script),
   });
   return undefined;
 }

@@ -136,7 +136,7 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
 
 /** Deletes a branch that only tided work over. One that holds a blocked task's work is the user's to delete. */
 export function dropUnfinishedBranch(project: Project, branch: string): void {
-  if (branch.startsWith('harness/unfinished/')) runGit(usersProject(project).top, ['branch', '--quiet', '-D', branch]);
+  if (/^harness[/-]unfinished\//.test(branch)) runGit(usersProject(project).top, ['branch', '--quiet', '-D', branch]);
 }
 
 /** Replays commits onto the HEAD of a checkout of ours. On a conflict it changes nothing and returns the files in it. */

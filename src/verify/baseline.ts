@@ -64,7 +64,7 @@ async function measureGate(testbed: Testbed, gate: Gate, commit: string, options
   if (passed(execution) || !head || contentOf(home, head) !== contentOf(testbed.project, commit)) return execution;
   const inUsersTree = (tree: Testbed): Promise<Execution> =>
     runGate(tree, gate, { ...options, logs: `${options.logs}/own-tree`, rerun: false });
-  if (!(await passesIn(workingTree(home), place, inUsersTree))) {
+  if (!(await passesIn(workingTree(home), place, execution, inUsersTree))) {
     noteRed(testbed, gate);
     return execution;
   }

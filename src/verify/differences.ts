@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { ignoredIn } from '../checkout/clone';
 import { copy, filesIn } from '../checkout/copy';
-import { holdsDependencies, isCache, outermost } from '../checkout/kinds';
+import { holdsDependencies, isCache, isLog, isNamesake, outermost } from '../checkout/kinds';
 import { ignoredWork } from '../checkout/leftovers';
 import { learnRewritten, readLearned } from '../checkout/recipe';
 import { writtenAt } from '../checkout/task-times';
@@ -20,11 +20,25 @@ import type { Place, Testbed } from './testbed';
 const MOST_FILES = 2000;
 const oneAtATime = createQueue();
 
-/** Runs a command in someone's tree, and puts back the files that it is known to write. */
-export function passesIn(tree: Testbed, judge: Place, run: (testbed: Testbed) => Promise<Execution>): Promise<boolean> {
+/** A formatter also rewrites files that only this tree has. A package manager prints the script that it runs. */
+const REWRITES =
+  /--(fix|write|apply|in-place|autocorrect)\b|\bsed -i|\b(gofmt|go fmt|cargo fmt|ruff format|black|isort|pre-commit)\b(?!.* --?(check|diff|l|d)\b)/;
+
+function rewritesFiles({ run, output }: Execution): boolean {
+  return [run, ...(output.match(/^[>$] .*/gm) ?? [])].some((command) => REWRITES.test(command));
+}
+
+/** Runs a failed command in someone's tree, and puts back the files that it is known to write. */
+export function passesIn(
+  tree: Testbed,
+  judge: Place,
+  failure: Execution,
+  run: (testbed: Testbed) => Promise<Execution>,
+): Promise<boolean> {
   return oneAtATime(async () => {
     const { top, stateDir } = tree.project;
-    const written = unique([...dirtyPaths(judge.project.top), ...readLearned(tree.project).rewritten]);
+    const uncommitted = rewritesFiles(failure) ? dirtyPaths(top) : [];
+    const written = unique([...dirtyPaths(judge.project.top), ...uncommitted, ...readLearned(tree.project).rewritten]);
     const paths = written.filter((path) => !inspect(join(top, path))?.isDirectory());
     const saved = (path: string): string => join(stateDir, 'checkout', `saved-${process.pid}`, path);
     for (const path of paths) copy(join(top, path), saved(path), { verbatim: true });
@@ -34,8 +48,12 @@ export function passesIn(tree: Testbed, judge: Place, run: (testbed: Testbed) =>
     } finally {
       for (const path of paths) {
         const before = readBytes(saved(path));
-        if (!inspect(saved(path))) remove(join(top, path));
-        else if (before && !readBytes(join(top, path))?.equals(before)) copy(saved(path), join(top, path));
+        const isSame = before ? readBytes(join(top, path))?.equals(before) : inspect(saved(path));
+        if (isSame) continue;
+        // A person may have saved the file while the command ran.
+        copy(join(top, path), join(stateDir, 'checkout', 'replaced', path), { verbatim: true });
+        if (before) copy(saved(path), join(top, path));
+        else remove(join(top, path));
       }
       remove(saved(''));
       learnRewritten(
@@ -67,14 +85,16 @@ function differingFiles(tree: Project, judge: Project, failure: Execution): stri
     const local = fromTop(tree, outer);
     if (isPlanFile(local) || isRecordFile(local) || /(^|\/)\.(claude|harness|husky)(\/|$)/.test(local)) continue;
     const enters = (folder: string): boolean =>
-      !isCache(basename(folder)) && !/[\\/](\.git|node_modules)$/.test(folder);
+      isNamesake(tree.top, relativePath(tree.top, folder)) ||
+      (!isCache(basename(folder)) && !/[\\/](\.git|node_modules)$/.test(folder));
     let seen = 0;
     for (const [file, stats] of filesIn(join(tree.top, outer), enters)) {
       const path = relativePath(tree.top, file);
       const theirs = inspect(join(judge.top, path));
       const mayBeSame = stats.isFile() && theirs?.isFile() && theirs.size === stats.size;
       const isSame = mayBeSame && readBytes(file)?.equals(readBytes(join(judge.top, path)) as Buffer);
-      if (!isSame) found.push({ path, rank: writtenAt(stats) * (mentions(failure, path) ? 2 : 1) });
+      const isNoise = isLog(path) && !mentions(failure, path);
+      if (!isSame && !isNoise) found.push({ path, rank: writtenAt(stats) * (mentions(failure, path) ? 2 : 1) });
       if (++seen === MOST_FILES) break;
     }
   }
@@ -84,7 +104,9 @@ function differingFiles(tree: Project, judge: Project, failure: Execution): stri
 /** Names what a tree has and the judge's checkout has not. */
 export function describeDifferences(tree: Project, judge: Place, failure: Execution): string {
   const files = differingFiles(tree, judge.project, failure);
-  const packages = outermost(ignoredIn(tree.top).filter((path) => holdsDependencies(tree.top, path)));
+  const packages = outermost(
+    ignoredIn(tree.top).filter((path) => holdsDependencies(tree.top, path) && !isNamesake(tree.top, path)),
+  );
   const folders = listSome(
     packages.map((path) => fromTop(tree, path)),
     3,

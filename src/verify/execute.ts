@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { withPathsIn } from '../checkout/own-paths';
 import { forgetProcess, noteProcess } from '../checkout/processes';
 import type { Gate } from '../plan/settings';
 import { inspect, readBytes, readCache, remove, writeAtomic } from '../system/files/files';
@@ -59,8 +60,9 @@ async function runOnce(testbed: Testbed, run: string, name: string, options: Exe
   const { withTrace } = await import('./trace');
   const log = logFile(testbed, `${name}.log`, options);
   const { project, env, own } = await testbed.open();
+  const command = project.source ? withPathsIn(run, project.source.top, project.top) : run;
   const result = await withTrace(log, (tracing) =>
-    runCommand(run, {
+    runCommand(command, {
       cwd: project.root,
       timeout: options.timeout,
       log,

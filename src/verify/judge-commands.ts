@@ -1,68 +1,31 @@
-import type { Project } from '../plan/project';
+import { join } from 'node:path';
+import { type Project, usersProject } from '../plan/project';
 import type { Gate } from '../plan/settings';
-import type { CommandRecord } from '../plan/task';
-import { bullets, firstFew, lines } from '../system/text/text';
-import type { Baseline } from './baseline';
-import { newFailures, vanishedTests } from './compare-tests';
+import { inspect } from '../system/files/files';
+import { git } from '../system/git/git';
+import { firstFew } from '../system/text/text';
+import { STRICT_BASELINE } from './baseline';
+import { vanishedTests } from './compare-tests';
 import { describeDifferences, noteRed, passesIn } from './differences';
 import { type ExecuteOptions, type Execution, passed, runCheck, runGate } from './execute';
-import { commandLabel, explainFailure, explainStep, failureHeadline, outputOf } from './explain';
+import { explainFailure, explainStep, failureHeadline } from './explain';
 import type { HandIn, Judgement } from './judge';
-import { buildProject, installPackages, mend, type Remedy, runGates, startServers } from './remedies';
+import {
+  buildProject,
+  copyOlderFiles,
+  installBelow,
+  installPackages,
+  mend,
+  type Remedy,
+  rerunScript,
+  runGates,
+  startServers,
+} from './remedies';
 import { groundOf, type Testbed, workingTree } from './testbed';
 import { finding } from './weakening/finding';
+import { checkOutcome, record, weighGate, withNote } from './weigh';
 
 type Runner = (where: Testbed, changes?: Partial<ExecuteOptions>) => Promise<Execution>;
-
-function record(
-  judgement: Judgement,
-  { kind, name, run, exitCode, seconds }: Execution,
-  outcome: CommandRecord['outcome'],
-): void {
-  judgement.commands.push({ kind, name, run, exitCode, seconds, outcome });
-  if (outcome === 'flaky')
-    judgement.remarks.push(`${commandLabel({ kind, name, run })} is flaky: it failed once and passed on a rerun`);
-}
-
-function weighGate(
-  project: Project,
-  gate: Gate,
-  execution: Execution,
-  baseline: Baseline,
-): { outcome: CommandRecord['outcome']; failure?: string } {
-  if (gate.advisory && !passed(execution)) return { outcome: 'advisory' };
-  if (!passed(execution) && !baseline.redGates.includes(gate.name))
-    return { outcome: 'failed', failure: explainFailure(project, execution) };
-  const before = baseline.reports.find((entry) => entry.gate === gate.name)?.report;
-  if (before && !execution.report) {
-    return {
-      outcome: 'failed',
-      failure: lines(
-        `gate "${gate.name}" no longer writes its report (${gate.junit}), so its tests did not run.`,
-        outputOf(project, execution),
-      ),
-    };
-  }
-  const broken = before && execution.report ? newFailures(before, execution.report) : [];
-  if (broken.length > 0) {
-    return {
-      outcome: 'failed',
-      failure: lines(
-        `gate "${gate.name}" has new failures:`,
-        bullets(firstFew(broken, 10)),
-        outputOf(project, execution),
-      ),
-    };
-  }
-  if (!passed(execution)) return { outcome: 'already-red' };
-  return { outcome: execution.flaky ? 'flaky' : 'passed' };
-}
-
-function checkOutcome(execution: Execution, baseline: Baseline): CommandRecord['outcome'] {
-  if (!passed(execution)) return 'failed';
-  if (baseline.passingChecks.includes(execution.run)) return 'already-passed';
-  return execution.flaky ? 'flaky' : 'passed';
-}
 
 /** Runs a command in the judge's checkout. If it fails only there, `note` says so and why. */
 async function tryCommand(
@@ -76,20 +39,25 @@ async function tryCommand(
   const { place, project } = testbed;
   const failure = await mend(place, first, remedies, again);
   if (passed(failure) || failure.timedOut || !place?.own) return { execution: failure };
-  if (!(await passesIn(workingTree(project, env), place, (tree) => run(tree, { logs, rerun: false }))))
+  if (!(await passesIn(workingTree(project, env), place, failure, (tree) => run(tree, { logs, rerun: false }))))
     return { execution: failure };
-  const execution = await mend(place, failure, [installPackages(project), buildProject], again);
+  const execution = await mend(
+    place,
+    failure,
+    [installPackages(project), installBelow(project), rerunScript(project), buildProject],
+    again,
+  );
   if (passed(execution)) return { execution };
   const note = `It passes in your folder, and fails in a fresh checkout of the commit. ${describeDifferences(project, place, execution)}`;
   return { execution, note };
 }
 
-/** The note comes early, as only the start of a failure is kept for a blocked task. */
-function withNote(failure: string, note: string | undefined): string {
-  const [first, ...rest] = failure.split('\n');
-  const advice =
-    'Commit what is source; git check-ignore -v FILE names the rule that hides it. What must stay out of git, init.sh can make, or a person can list under checkout.copy in the settings.';
-  return note ? lines(first, note, ...rest, advice) : failure;
+/** Only the first release left a baseline without its seconds. Its logs, or else its commit, tell when the work began. */
+function gateRemedies(project: Project, { id, baseline, start }: HandIn): Remedy[] {
+  if (baseline.seconds !== undefined || baseline === STRICT_BASELINE) return [startServers];
+  const logged = inspect(join(project.stateDir, 'logs', id, 'start'))?.mtimeMs;
+  const began = logged ?? 1000 * Number(git(project.top, ['log', '-1', '--no-show-signature', '--format=%ct', start]));
+  return [startServers, copyOlderFiles(usersProject(project), began)];
 }
 
 /** Runs the gates and the checks of a hand-in, and writes what comes of them into the judgement. */
@@ -115,7 +83,7 @@ export async function runCommands(
     const run: Runner = (where, changes) => runGate(where, gate, { ...options, ...changes });
     const { execution, note } = gate.advisory
       ? { execution: await run(testbed), note: undefined }
-      : await tryCommand(testbed, handIn, run, { remedies: [startServers], logs });
+      : await tryCommand(testbed, handIn, run, { remedies: gateRemedies(project, handIn), logs });
     if (!execution.remembered) notRun.delete(gate);
     // A gate that the worker has made pass is no longer red of old.
     const { outcome, failure } = weighGate(project, gate, execution, note ? { ...baseline, redGates: [] } : baseline);

@@ -1,9 +1,14 @@
-import { join } from 'node:path';
-import { untrackedIn } from '../checkout/clone';
+import { dirname, join } from 'node:path';
+import { ignoredIn, untrackedIn } from '../checkout/clone';
 import { readContents } from '../checkout/contents';
-import { copy } from '../checkout/copy';
-import { buildScript, catchUpCommands } from '../checkout/packages';
+import { copy, filesIn } from '../checkout/copy';
+import { isAmongTests } from '../checkout/kinds';
+import { ignoredWork } from '../checkout/leftovers';
+import { buildScript, catchUpCommands, nodeInstalls } from '../checkout/packages';
 import { type Learned, learn, readLearned } from '../checkout/recipe';
+import { installsNodePackages } from '../checkout/script';
+import { stepsOf } from '../checkout/steps';
+import { writtenAt } from '../checkout/task-times';
 import { copyPackages, usersFiles } from '../checkout/users-files';
 import { type Project, usersProject } from '../plan/project';
 import type { Gate } from '../plan/settings';
@@ -39,6 +44,42 @@ export function installPackages(tree: Project): Remedy {
     for (const command of commands)
       await own.checkout.run(command, 'install', own.recipe.timeout, { env: { CI: 'true' } });
     return { installs: true };
+  };
+}
+
+/** The same for a package in a folder of its own, such as web/. */
+export function installBelow(tree: Project): Remedy {
+  return async ({ project, own }) => {
+    if (!own || installsNodePackages(own.recipe.script)) return undefined;
+    const folders = ignoredIn(tree.top)
+      .filter((path) => path.endsWith('/node_modules') && !isAmongTests(path) && !inspect(join(project.top, path)))
+      .map(dirname)
+      .filter(
+        (folder) => inspect(join(project.top, folder, 'package.json')) && !own.recipe.installsIn.includes(folder),
+      );
+    if (folders.length === 0) return undefined;
+    own.recipe.installsIn.push(...folders);
+    for (const command of nodeInstalls(folders.map((folder) => join(project.top, folder))))
+      await own.checkout.run(command, 'install', own.recipe.timeout, { env: { CI: 'true' } });
+    return { installsIn: own.recipe.installsIn };
+  };
+}
+
+/** init.sh may have had nothing to build from until this commit. `tree` has what it would make. */
+export function rerunScript(tree: Project): Remedy {
+  return async ({ project, own }) => {
+    if (!own?.recipe.script || own.recipe.builds || readContents(project)?.scriptBuilds) return undefined;
+    const missing = ignoredWork(tree).filter((path) => !inspect(join(project.top, path)));
+    const words = new Set(stepsOf(project, own.recipe.script, /./).split(/[^\w.-]+/));
+    if (!missing.some((path) => path.split('/').some((name) => words.has(name)))) return undefined;
+    const before = new Set(untrackedIn(project.top));
+    const failure = await own.checkout.runScript(own.recipe);
+    const made = untrackedIn(project.top).filter((path) => !before.has(path));
+    const undo = (): void => {
+      for (const path of made) remove(join(project.top, path));
+    };
+    if (failure) undo();
+    return failure || made.length === 0 ? undefined : { builds: true, undo };
   };
 }
 
@@ -88,6 +129,11 @@ function copyIgnored(isWanted: (failure: Execution, path: string) => boolean): R
 
 /** Only for the commit that a task starts from, and a gate that is green in the user's tree. */
 export const COPY_USERS_FILES = [copyIgnored(mentions), copyIgnored(() => true)];
+
+/** The first release measured a task's start in the user's tree, so nothing was learned of what its gates need. */
+export function copyOlderFiles(home: Project, began: number): Remedy {
+  return copyIgnored((_, path) => [...filesIn(join(home.top, path))].every(([, stats]) => writtenAt(stats) <= began));
+}
 
 /** Tries remedies in turn until a failed command passes. Otherwise the failure stands. */
 export async function mend(

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { sendHome } from '../../checkout/clone';
+import { isLocalSetting } from '../../checkout/kinds';
 import { commitOwn } from '../../plan/commit-own';
 import { appendToLog, logLine } from '../../plan/progress-log';
 import { LOG_FILE, type Project } from '../../plan/project';
@@ -9,7 +10,7 @@ import { type Transaction, transact } from '../../store/transaction';
 import { assertOnBranch, viewOf } from '../../store/view';
 import { Halt } from '../../system/errors';
 import { readText } from '../../system/files/decode';
-import { writeAtomic } from '../../system/files/files';
+import { inspect, writeAtomic } from '../../system/files/files';
 import { git, headCommit, isAncestor, splitOutput } from '../../system/git/git';
 import { filesInTheWay } from '../../system/git/in-the-way';
 import { changedPaths } from '../../system/git/read';
@@ -112,11 +113,19 @@ async function judgeMerged(
 /** The commit that finishes a task, and what of its record git ignores, which is written in the user's tree instead. */
 interface Finish {
   record: string;
+  /** Files that the task took out of git and now ignores, such as a .env. The user still needs theirs. */
+  untracked: string[];
   writeLocal(transaction: Transaction): void;
 }
 
 /** The record is committed in the slot, so that the work and its proof arrive in one step or not at all. */
-function commitRecord({ home }: RunContext, { checkout }: Slot, id: string, submission: Submission): Finish {
+function commitRecord(
+  { home }: RunContext,
+  { checkout }: Slot,
+  id: string,
+  submission: Submission,
+  tip: string,
+): Finish {
   const view = viewOf(home);
   const { changes, log, message } = doneResult(view, id, submission);
   const [file, logFile] = [checkout.prefix + taskPath(id), checkout.prefix + LOG_FILE];
@@ -130,7 +139,11 @@ function commitRecord({ home }: RunContext, { checkout }: Slot, id: string, subm
     if (local.includes(file)) transaction.editTask(id, changes);
     if (local.includes(logFile)) transaction.log(log);
   };
-  return { record, writeLocal };
+  // A rebase takes the worker's copy away, so local settings count without one.
+  const untracked = ignoredAmong(checkout.top, changedPaths(checkout.top, tip, record)).filter(
+    (path) => isLocalSetting(path) || inspect(join(checkout.top, path)),
+  );
+  return { record, untracked, writeLocal };
 }
 
 async function publish(context: RunContext, id: string, record: string): Promise<boolean> {
@@ -152,11 +165,11 @@ function arrive(
   id: string,
   submission: Submission,
   tip: string,
-  { record, writeLocal }: Finish,
+  { record, untracked, writeLocal }: Finish,
 ): boolean {
   const hasLanded = transact(home, (transaction) => {
     const isCurrent = headCommit(home.top) === tip;
-    if (isCurrent) moveBranch(transaction, tip, record);
+    if (isCurrent) moveBranch(transaction, tip, record, untracked);
     if (!isCurrent && !remote) return false;
     writeLocal(transaction);
     advance(transaction, id, { kind: 'landed', submission });
@@ -196,9 +209,9 @@ export async function land(context: RunContext, slot: Slot, id: string, submissi
     const stage = step(await judgeMerged(context, slot, id, submission, landed));
     return stage.name === 'landing' ? land(context, slot, id, stage.submission) : stage;
   }
-  const finish = commitRecord(context, slot, id, submission);
+  const finish = commitRecord(context, slot, id, submission, tip);
   const { record } = finish;
-  const inTheWay = filesInTheWay(home, tip, record);
+  const inTheWay = filesInTheWay(home, tip, record).filter((path) => !finish.untracked.includes(path));
   if (inTheWay.length === 0 && (await publish(context, id, record)) && arrive(context, id, submission, tip, finish))
     return { name: 'done', submission };
   slot.moveTo(submission.commit);

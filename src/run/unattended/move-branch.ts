@@ -28,11 +28,11 @@ function acceptTaskChanges({ home, run, plan }: View, paths: readonly string[], 
   }
 }
 
-/** Moves the run's branch and its working tree, leaving uncommitted files as they are. */
-export function moveBranch(transaction: Transaction, from: string, to: string): void {
+/** Moves the run's branch and its working tree, leaving uncommitted files and the `spared` ones as they are. */
+export function moveBranch(transaction: Transaction, from: string, to: string, spared: string[] = []): void {
   const { view } = transaction;
-  const paths = changedPaths(view.home.top, from, to);
-  transaction.move({ top: view.home.top, head: from, target: to, snapshot: from, paths, spared: [] });
+  const paths = changedPaths(view.home.top, from, to).filter((path) => !spared.includes(path));
+  transaction.move({ top: view.home.top, head: from, target: to, snapshot: from, paths, spared });
   acceptTaskChanges(
     view,
     paths.filter((path) => isTaskFile(fromTop(view.home, path))),

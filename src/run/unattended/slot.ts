@@ -13,6 +13,7 @@ import { readBytes, remove, writeAtomic } from '../../system/files/files';
 import { git, headCommit, runGit } from '../../system/git/git';
 import { changedPaths } from '../../system/git/read';
 import { operationInProgress } from '../../system/git/repository';
+import { freeBranchName } from '../../system/git/write';
 import { brokenEnvironment, runSmoke } from '../bring-up';
 
 /** A worker's checkout, which is set up once and then serves one task after another. */
@@ -45,7 +46,7 @@ export class Slot {
     if (!this.finish()) throw new Halt(`${checkout.top} holds work that could not be saved. It is left as it is.`);
     if (!this.hasSmoked) transact(home, (_, { run }) => run?.slots?.push(checkout.top));
     const recipe = recipeFor(home, settings, commit);
-    const target = { commit, branch: WORK_BRANCHES + task };
+    const target = { commit, branch: freeBranchName(home.top, WORK_BRANCHES + task) };
     own.moveTo(target);
     const failed = await own.prepare(recipe, target, () => copyLimits(home, checkout));
     // A build that fails may be what the task is to mend.

@@ -143,8 +143,11 @@ export function fastForwardTo(target: string): string[] {
 }
 
 export function freeBranchName(top: string, wanted: string): string {
-  let name = wanted;
-  for (let count = 2; resolveCommit(top, `refs/heads/${name}`); count++) name = `${wanted}-${count}`;
+  // Git has no room for harness/x beside a branch called harness.
+  const [first] = wanted.split('/');
+  const stem = resolveCommit(top, `refs/heads/${first}`) ? wanted.replace('/', '-') : wanted;
+  let name = stem;
+  for (let count = 2; resolveCommit(top, `refs/heads/${name}`); count++) name = `${stem}-${count}`;
   return name;
 }
 

@@ -1,0 +1,69 @@
+import type { Project } from '../plan/project';
+import type { Gate } from '../plan/settings';
+import type { CommandRecord } from '../plan/task';
+import { bullets, firstFew, lines } from '../system/text/text';
+import type { Baseline } from './baseline';
+import { newFailures } from './compare-tests';
+import { type Execution, passed } from './execute';
+import { commandLabel, explainFailure, outputOf } from './explain';
+import type { Judgement } from './judge';
+
+// What the result of a command means for a task. Nothing is run here.
+
+export function record(
+  judgement: Judgement,
+  { kind, name, run, exitCode, seconds }: Execution,
+  outcome: CommandRecord['outcome'],
+): void {
+  judgement.commands.push({ kind, name, run, exitCode, seconds, outcome });
+  if (outcome === 'flaky')
+    judgement.remarks.push(`${commandLabel({ kind, name, run })} is flaky: it failed once and passed on a rerun`);
+}
+
+export function weighGate(
+  project: Project,
+  gate: Gate,
+  execution: Execution,
+  baseline: Baseline,
+): { outcome: CommandRecord['outcome']; failure?: string } {
+  if (gate.advisory && !passed(execution)) return { outcome: 'advisory' };
+  if (!passed(execution) && !baseline.redGates.includes(gate.name))
+    return { outcome: 'failed', failure: explainFailure(project, execution) };
+  const before = baseline.reports.find((entry) => entry.gate === gate.name)?.report;
+  if (before && !execution.report) {
+    return {
+      outcome: 'failed',
+      failure: lines(
+        `gate "${gate.name}" no longer writes its report (${gate.junit}), so its tests did not run.`,
+        outputOf(project, execution),
+      ),
+    };
+  }
+  const broken = before && execution.report ? newFailures(before, execution.report) : [];
+  if (broken.length > 0) {
+    return {
+      outcome: 'failed',
+      failure: lines(
+        `gate "${gate.name}" has new failures:`,
+        bullets(firstFew(broken, 10)),
+        outputOf(project, execution),
+      ),
+    };
+  }
+  if (!passed(execution)) return { outcome: 'already-red' };
+  return { outcome: execution.flaky ? 'flaky' : 'passed' };
+}
+
+export function checkOutcome(execution: Execution, baseline: Baseline): CommandRecord['outcome'] {
+  if (!passed(execution)) return 'failed';
+  if (baseline.passingChecks.includes(execution.run)) return 'already-passed';
+  return execution.flaky ? 'flaky' : 'passed';
+}
+
+/** The note comes early, as only the start of a failure is kept for a blocked task. */
+export function withNote(failure: string, note: string | undefined): string {
+  const [first, ...rest] = failure.split('\n');
+  const advice =
+    'Commit what is source; git check-ignore -v FILE names the rule that hides it. What must stay out of git, init.sh can make, or a person can list under checkout.copy in the settings.';
+  return note ? lines(first, note, ...rest, advice) : failure;
+}
