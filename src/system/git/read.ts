@@ -23,15 +23,6 @@ export function projectFiles(folder: string): string[] {
   return splitOutput(git(folder, ['ls-files', '-z', '--cached', '--others', '--exclude-standard']), '\0');
 }
 
-/** Ignored files and folders, outermost only; a folder ends in a slash. */
-export function ignoredPaths(top: string): string[] {
-  const entries = splitOutput(
-    git(top, ['status', '--porcelain', '-z', '--ignored=matching', '--untracked-files=all', '--no-renames']),
-    '\0',
-  );
-  return entries.filter((entry) => entry.startsWith('!!')).map((entry) => entry.slice(3));
-}
-
 /** Reads the same files from several commits with one process. A path that is not a file there is left out. */
 export function readVersions(top: string, commits: readonly string[], paths: readonly string[]): Map<string, Buffer>[] {
   const wanted = paths.filter((path) => !path.includes('\n'));
