@@ -9,7 +9,7 @@ import { groupBy } from '../src/system/collections';
 import { listFolder, readBytes, remove, writeAtomic } from '../src/system/files/files';
 
 const ROOT = resolve(__dirname, '..');
-const ENTRIES = { hook: './src/hooks/main.ts', harness: './tools/entry.ts' };
+const ENTRIES = { hook: './src/hooks/main.ts', harness: './tools/entry.ts', loader: './tools/loader.ts' };
 
 /**
  * Each of these gets a file of its own, read only when it is used; Node would otherwise scan them all at every
@@ -38,7 +38,7 @@ function splitOff(entry: string): Plugin {
     name: 'split-off',
     setup(bundler) {
       bundler.onResolve({ filter: /^[^.]|^\.\/handlers$/ }, ({ path }) => {
-        if (path === './handlers') return { path: './harness.cjs', external: true };
+        if (path === './handlers') return { path: './loader.cjs', external: true };
         return path in LIBRARIES && path !== entry ? { path: `./${fileOf(path)}.cjs`, external: true } : undefined;
       });
     },
