@@ -58,8 +58,11 @@ it('changes an unstarted task from the chat, and asks only about a new check', a
   await terminal.send('also add a button');
   await terminal.shows('This changes the checks of a running plan');
   expect(repo.task('b')).toMatchObject({ body: 'Add a button too.', checks: ['test -f b.txt'] });
-  terminal.press('Enter');
-  await until(() => repo.task('b').checks[0] === 'test -s b.txt');
+  // The client ignores keys that come just after a question appears.
+  await until(() => {
+    if (terminal.screen().includes('Do you want to proceed?')) terminal.press('Enter');
+    return repo.task('b').checks[0] === 'test -s b.txt';
+  });
   terminal.letGo();
   await terminal.shows('The plan is complete');
 
