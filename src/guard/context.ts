@@ -4,11 +4,11 @@ import type { Project } from '../plan/project';
 import type { Settings } from '../plan/settings';
 import { inspect, isFolder, isWithin, realPath, relativePath } from '../system/files/files';
 import { pathMatcher } from '../system/files/glob';
+import { looksSecret } from '../system/files/secret-names';
 import { splitOutput, tryGit } from '../system/git/git';
 import { findRepository } from '../system/git/repository';
 import { isKnown, UNKNOWN } from '../system/shell/invocation';
 import { listSome } from '../system/text/text';
-import { looksSecret } from './secret-names';
 
 export type HazardClass = Exclude<keyof Settings['guard'], 'writable' | 'secretFiles' | 'publicFiles'>;
 

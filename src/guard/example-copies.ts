@@ -1,9 +1,9 @@
 import { inspect, isWithin, realPath } from '../system/files/files';
+import { isExample } from '../system/files/secret-names';
 import { readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom } from '../system/shell/invocation';
 import { scriptOf } from '../system/shell/scripts';
 import { type GuardContext, touchingSecrets } from './context';
-import { isExample } from './secret-names';
 
 /** A call that fills a secret file from its example. */
 interface Copy {

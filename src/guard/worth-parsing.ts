@@ -1,4 +1,4 @@
-import { looksSecret } from './secret-names';
+import { looksSecret } from '../system/files/secret-names';
 
 const ALWAYS = `rm rmdir unlink shred srm rimraf mv cp install ln dd tee sponge truncate rsync patch tar unzip
   curl wget eval source trap su sh bash zsh dash ksh ash fish pwsh powershell parallel

@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { looksSecret } from '../guard/secret-names';
 import { isWorthParsing } from '../guard/worth-parsing';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
 import { EDIT_TOOL } from '../rules/rule-input';
@@ -10,6 +9,7 @@ import { leavesProcess } from '../session/tool-calls/background';
 import type { State } from '../store/state';
 import { readSteering } from '../store/steering';
 import { inspect, readCache, realPath } from '../system/files/files';
+import { looksSecret } from '../system/files/secret-names';
 import { currentBranch, operationInProgress } from '../system/git/repository';
 import { AGENTS } from '../task/agents';
 

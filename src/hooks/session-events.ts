@@ -5,6 +5,7 @@ import { admitPlanner, plannerStarts, plannerStops, questionsAnswered } from '..
 import { seatAgent } from '../hosts/session/seat';
 import { sessionEnds, sessionStarts } from '../hosts/session/start-end';
 import { subagentStarts, subagentStops } from '../hosts/session/subagents';
+import { mask } from '../plan/mask';
 import type { Project } from '../plan/project';
 import type { HookEvent } from '../session/event';
 import { isReport } from '../session/event';
@@ -17,7 +18,9 @@ import { AGENTS } from '../task/agents';
 import { slashCommand } from './slash-command';
 
 /** Routes the events of a session that may drive a run. */
-export async function sessionEvent(project: Project, event: HookEvent): Promise<Reply> {
+export async function sessionEvent(project: Project, heard: HookEvent): Promise<Reply> {
+  const isKept = /^(SubagentStop|StopFailure)$/.test(heard.name);
+  const event = isKept ? { ...heard, lastMessage: mask(project, heard.lastMessage) } : heard;
   const { name, input, payload, prompt } = event;
   const isPlanner = (input.subagent_type ?? event.agentType) === AGENTS.bootstrapper;
   if (name === 'SubagentStart') seatAgent(project, event);

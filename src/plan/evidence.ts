@@ -1,7 +1,9 @@
 // What an evaluator did, as hooks saw it. It stays on this machine, beside the logs.
 
+import { isUtf8 } from 'node:buffer';
 import { basename, join } from 'node:path';
 import { appendToJournal, inspect, listFolder, readBytes, readJournal, writeAtomic } from '../system/files/files';
+import { mask } from './mask';
 import type { Project } from './project';
 
 /** In the evaluator's checkout, the one folder in which it may write. */
@@ -37,11 +39,12 @@ export function noteAction(folder: string, action: Action): void {
   appendToJournal(join(folder, JOURNAL), action);
 }
 
-export function keepFile(folder: string, path: string): void {
+export function keepFile(project: Project, folder: string, path: string): void {
   const found = inspect(path);
   const bytes =
     found?.isFile() && found.size <= LARGEST_FILE && listFolder(folder).length < MOST_FILES && readBytes(path);
-  if (bytes && basename(path) !== JOURNAL) writeAtomic(join(folder, basename(path)), bytes);
+  if (!bytes || basename(path) === JOURNAL) return;
+  writeAtomic(join(folder, basename(path)), isUtf8(bytes) ? mask(project, bytes.toString()) : bytes);
 }
 
 export function readEvidence(project: Project, name: string): Evidence {

@@ -10,7 +10,7 @@ import { unique } from '../system/collections';
 import { BadInput, Refusal } from '../system/errors';
 import { RECORD_SUBJECT } from '../system/git/message';
 import { firstFew, lines, paragraphs } from '../system/text/text';
-import { assertSize, plannedFor } from '../task/append';
+import { assertSize, plannedFor, withMaskedWords } from '../task/append';
 import { assertCovers, newGraphProblems, noteAddition } from './add-tasks';
 
 const LISTS = ['after', 'checks', 'steps', 'docs', 'paths', 'covers'] as const;
@@ -52,7 +52,7 @@ export function changeTask(
     const before = requireTask(view.plan(), typed);
     const { id } = before;
     assertChangeable(view, before, fields);
-    const changes = extend ? extended(before, fields) : fields;
+    const changes = withMaskedWords(project, extend ? extended(before, fields) : fields);
     const task = { ...before, ...changes };
     const faults = newGraphProblems(tasks, tasks.with(tasks.indexOf(before), task));
     if (faults.length > 0) throw new BadInput(lines(...firstFew(faults, 10), 'Nothing was changed.'));
@@ -63,10 +63,10 @@ export function changeTask(
     // Whoever edits a task has seen its requirements as they are now.
     transaction.editTask(id, { ...changes, plannedFor: plannedFor(view, task) });
     transaction.log(`edited ${id}: ${Object.keys(changes).join(', ')}`);
-    noteAddition(view, id, fields);
+    noteAddition(view, id, withMaskedWords(project, fields));
     const work = workOn(view.state, id);
     // What was judged or reviewed was the task as it stood.
-    if (work) work.stage = { name: 'working' };
+    if (work) Object.assign(work, { stage: { name: 'working' }, title: task.title });
     const hasNewChecks = task.checks.join('\0') !== before.checks.join('\0');
     if (run && hasNewChecks && callerOf(view) !== 'person') run.held = unique([...run.held, id]);
     return { task, isHeld: run?.held.includes(id) ?? false, isStarted: work !== undefined };

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { driftOf, unwantedTasks } from '../acceptance/drift';
 import { AIM_FILE, aimFrom } from '../knowledge/aim';
 import { graphProblems } from '../plan/graph';
+import { mask } from '../plan/mask';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import { isOpen, type Task } from '../plan/task';
 import { type Transaction, transact } from '../store/transaction';
@@ -67,7 +68,8 @@ export function commitPlan(project: Project, withSetupScript: boolean, request?:
     if (view.run) return;
     const open = plural(view.plan().tasks.filter(isOpen).length, 'open task');
     transaction.commit(`${RECORD_SUBJECT}plan ${open}`, [AIM_FILE, ...(withSetupScript ? [SETUP_SCRIPT] : [])]);
-    if (request && !existsSync(join(project.root, AIM_FILE))) transaction.write(AIM_FILE, aimFrom(request));
+    if (request && !existsSync(join(project.root, AIM_FILE)))
+      transaction.write(AIM_FILE, aimFrom(mask(project, request)));
     acceptPlanEdits(
       transaction,
       view.state.work.filter(({ watch }) => watch),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { mask } from '../plan/mask';
 import type { Project } from '../plan/project';
 import type { Fields } from '../system/collections';
 import { append, inspect, renameOver } from '../system/files/files';
@@ -34,7 +35,7 @@ export function appendAuditEntry(project: Project, payload: Fields): void {
     session: payload.session_id,
     agent: payload.agent_type,
     tool: payload.tool_name,
-    subject: clip(maskSecrets(subject.slice(0, 4000)), 1000),
+    subject: clip(maskSecrets(mask(project, subject).slice(0, 4000)), 1000),
   };
   append(file, `${JSON.stringify(entry)}\n`);
 }

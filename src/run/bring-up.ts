@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { FailedStep } from '../checkout/checkout';
 import { scriptCommand } from '../checkout/script';
+import { maskOf } from '../plan/mask';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import type { Settings } from '../plan/settings';
 import { notingNewFiles } from '../store/byproducts';
@@ -28,7 +29,13 @@ export async function runSmoke(
 ): Promise<string | undefined> {
   if (!smoke) return undefined;
   const timeout = limits.setupTimeout;
-  const result = await runCommand(smoke, { cwd: project.root, timeout, log: logOf(project, 'smoke'), env });
+  const result = await runCommand(smoke, {
+    cwd: project.root,
+    timeout,
+    log: logOf(project, 'smoke'),
+    env,
+    mask: maskOf(project),
+  });
   return result.exitCode === 0
     ? undefined
     : brokenEnvironment(project, { ...result, label: 'the smoke command', timeout });
@@ -39,7 +46,7 @@ export function bringUp(project: Project, settings: Settings): Promise<string | 
   const { root } = project;
   const timeout = settings.limits.setupTimeout;
   return notingNewFiles(project, async () => {
-    const options = { cwd: root, timeout, log: logOf(project, 'init'), keepBackground: true };
+    const options = { cwd: root, timeout, log: logOf(project, 'init'), keepBackground: true, mask: maskOf(project) };
     const result = existsSync(join(root, SETUP_SCRIPT)) && (await runCommand(scriptCommand(root), options));
     if (result && result.exitCode !== 0) return brokenEnvironment(project, { ...result, label: SETUP_SCRIPT, timeout });
     return runSmoke(project, settings);

@@ -1,3 +1,5 @@
+import { maskEach } from '../plan/mask';
+import type { Project } from '../plan/project';
 import type { Task } from '../plan/task';
 import { formatTask, taskPath } from '../plan/task-file';
 import type { Transaction } from '../store/transaction';
@@ -24,12 +26,22 @@ export function plannedFor({ plan }: View, task: Pick<Task, 'covers' | 'plannedF
   return words.length > 0 ? Object.fromEntries(words) : undefined;
 }
 
+/** An agent may have written them. A check stays as it is, or it would not run. */
+export function withMaskedWords<T extends Partial<Task>>(project: Project, task: T): T {
+  const words = (['title', 'body', 'steps', 'reason'] as const).flatMap((key) => (task[key] ? [[key, task[key]]] : []));
+  return { ...task, ...maskEach(project, Object.fromEntries(words)) };
+}
+
 /** Writes tasks at the end of the plan. */
 export function appendTasks(transaction: Transaction, added: readonly Task[]): void {
   const { view } = transaction;
   const last = view.plan().tasks.reduce((most, { order }) => Math.max(most, order ?? 0), 0);
   for (const [position, task] of added.entries()) {
-    const text = formatTask({ ...task, order: last + position + 1, plannedFor: plannedFor(view, task) });
+    const text = formatTask({
+      ...withMaskedWords(view.home, task),
+      order: last + position + 1,
+      plannedFor: plannedFor(view, task),
+    });
     assertSize(task.id, text);
     transaction.write(taskPath(task.id), text);
   }

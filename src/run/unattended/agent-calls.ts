@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { recordSpan } from '../../plan/history';
 import { writeLive } from '../../plan/live';
+import { mask, maskOf } from '../../plan/mask';
 import type { Project } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
 import { readState } from '../../store/state';
@@ -97,7 +98,7 @@ export class AgentCalls {
       recordSpan(this.home, { run: this.run, task, role, slot, from: booked.at, to: Date.now(), ...fresh, refused });
       Object.assign(booked, { at: Date.now(), costUsd: counted, tokens: tokens ?? 0 });
     };
-    const result = await host({
+    const ended = await host({
       role,
       task,
       checkout,
@@ -112,6 +113,7 @@ export class AgentCalls {
       onAction: (action) => this.board.action(slot, task, action),
       onUsage,
     });
+    const result = { ...ended, message: mask(checkout, ended.message), refused: ended.refused.map(maskOf(checkout)) };
     if (result.ending !== 'held') onUsage(result, true);
     for (const rule of result.refused.filter((wanted) => !this.suggested.has(wanted))) {
       this.suggested.add(rule);

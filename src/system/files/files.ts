@@ -1,11 +1,15 @@
 import {
   appendFileSync,
+  closeSync,
   existsSync,
+  fstatSync,
   lstatSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
   readlinkSync,
+  readSync,
   realpathSync,
   renameSync,
   rmdirSync,
@@ -14,7 +18,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { errorCode } from '../errors';
+import { errorCode, Halt } from '../errors';
 import { sleepSync } from '../process/stdio';
 
 const LONGEST_PAUSE_MS = 640;
@@ -30,6 +34,20 @@ function unlessMissing<T>(read: () => T): T | undefined {
 
 export function readBytes(path: string): Buffer | undefined {
   return unlessMissing(() => readFileSync(path));
+}
+
+/** The last bytes of a file, as text. Empty if there is no such file. */
+export function readEndOf(path: string, length: number): string {
+  const descriptor = unlessMissing(() => openSync(path, 'r'));
+  if (descriptor === undefined) return '';
+  try {
+    const { size } = fstatSync(descriptor);
+    const bytes = Buffer.alloc(Math.min(size, length));
+    readSync(descriptor, bytes, 0, bytes.length, size - bytes.length);
+    return bytes.toString();
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function listFolder(path: string): string[] {
@@ -78,9 +96,29 @@ export function readJournal<T>(path: string): T[] {
   });
 }
 
+/** Never makes a `.git`: a process whose project has been moved would leave a husk of it in the old place. */
+export function makeFolder(folder: string): void {
+  const gitDir = /^.*[\\/]\.git(?=[\\/]|$)/.exec(folder)?.[0];
+  if (gitDir && !existsSync(gitDir))
+    throw new Halt(
+      `${dirname(gitDir)} has been moved or deleted. If it was moved, repeat the command in its new place.`,
+    );
+  mkdirSync(folder, { recursive: true });
+}
+
+/** Node names no file when a write fails on one that is open already. */
+function namingFile(error: unknown, path: string): unknown {
+  if (error instanceof Error) error.message = `${path} could not be written (${error.message})`;
+  return error;
+}
+
 export function append(path: string, text: string): void {
-  if (!existsSync(path)) mkdirSync(dirname(path), { recursive: true });
-  appendFileSync(path, text);
+  if (!existsSync(path)) makeFolder(dirname(path));
+  try {
+    appendFileSync(path, text);
+  } catch (error) {
+    throw namingFile(error, path);
+  }
 }
 
 /** Starts on a new line, so that a line that a kill cut short does not take this one with it. */
@@ -108,14 +146,14 @@ export function renameOver(from: string, to: string): void {
 export function writeAtomic(path: string, content: string | Buffer, { locked = false, durable = false } = {}): void {
   const existing = inspect(path);
   const target = existing?.isSymbolicLink() ? linkTarget(path) : path;
-  if (!existing) mkdirSync(dirname(target), { recursive: true });
+  if (!existing) makeFolder(dirname(target));
   const draft = join(dirname(target), `.${basename(target)}.${locked ? 'harness' : process.pid}.tmp`);
   try {
     writeFileSync(draft, content, { mode: existing && inspect(target)?.mode, flush: durable });
     renameOver(draft, target);
   } catch (error) {
     rmSync(draft, { force: true });
-    throw error;
+    throw namingFile(error, path);
   }
 }
 

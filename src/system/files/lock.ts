@@ -4,7 +4,7 @@ import { errorCode, Refusal } from '../errors';
 import { identify, type ProcessId, presenceOf } from '../process/liveness';
 import { sleepSync } from '../process/stdio';
 import { randomToken } from '../text/hash';
-import { inspect, listFolder, readBytes, remove, removeIfEmpty } from './files';
+import { inspect, listFolder, makeFolder, readBytes, remove, removeIfEmpty } from './files';
 
 const PATIENCE_MS = 120_000;
 /** Far longer than any change takes. It applies only to a holder that a sandbox hides. */
@@ -74,7 +74,7 @@ function acquire(draft: string, lock: string): void {
 export function withLock<T>(lock: string, clearUp: (since: number) => void, action: () => T): T {
   const [name, aside] = [randomToken(12), `${lock}-aside`];
   const draft = join(aside, name);
-  mkdirSync(draft, { recursive: true });
+  makeFolder(draft);
   try {
     writeFileSync(join(draft, name), JSON.stringify(identify(process.pid)));
     acquire(draft, lock);

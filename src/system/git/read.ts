@@ -105,3 +105,13 @@ export function readLog(cwd: string, args: readonly string[], input?: string): C
 export function branchAt(top: string, commit: string): string {
   return git(top, ['for-each-ref', '--count=1', '--format=%(refname:short)', '--points-at', commit, 'refs/heads']);
 }
+
+/** What is in a tree and not in its index, ignored or not. A folder stands for all that is in it. */
+export function untrackedIn(top: string, ...options: string[]): string[] {
+  const output = git(top, ['ls-files', '-z', '--others', '--directory', ...options]);
+  return splitOutput(output, '\0').map((path) => path.replace(/\/$/, ''));
+}
+
+export function ignoredIn(top: string): string[] {
+  return untrackedIn(top, '--ignored', '--exclude-standard');
+}
