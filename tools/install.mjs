@@ -1,5 +1,5 @@
-// Installs what is missing: the packages, and with --tests the programs that the tests start. It runs before any
-// package is there, so it is plain JavaScript.
+// Installs what is missing: the packages, bubblewrap, and with --tests the programs that the tests start. It runs
+// before any package is there, so it is plain JavaScript.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -7,9 +7,15 @@ import { findChromium } from './find-chromium.mjs';
 
 const INSTALLED = 'node_modules/.installed-lockfile';
 const PACKAGE_MANAGERS = [
-  { install: 'apt-get install -y -qq', refresh: 'apt-get update -qq', ps: 'procps', chromium: 'chromium' },
-  { install: 'dnf install -y', ps: 'procps-ng', chromium: 'chromium' },
-  { install: 'pacman -S --noconfirm', ps: 'procps-ng', chromium: 'chromium' },
+  {
+    install: 'apt-get install -y -qq',
+    refresh: 'apt-get update -qq',
+    ps: 'procps',
+    chromium: 'chromium',
+    bwrap: 'bubblewrap',
+  },
+  { install: 'dnf install -y', ps: 'procps-ng', chromium: 'chromium', bwrap: 'bubblewrap' },
+  { install: 'pacman -S --noconfirm', ps: 'procps-ng', chromium: 'chromium', bwrap: 'bubblewrap' },
   { install: 'brew install --cask', asUser: true, chromium: 'google-chrome' },
 ];
 
@@ -33,11 +39,14 @@ function installPackages() {
   writeFileSync(INSTALLED, lockfile);
 }
 
-function installPrograms() {
-  const lacksPs = process.platform !== 'win32' && !has('ps');
-  const missing = [lacksPs && 'ps', !findChromium() && 'chromium'].filter(Boolean);
+function installPrograms(isForTests) {
+  const lacksBubblewrap = process.platform === 'linux' && !has('bwrap');
+  const lacksPs = isForTests && process.platform !== 'win32' && !has('ps');
+  const missing = [lacksBubblewrap && 'bwrap', lacksPs && 'ps', isForTests && !findChromium() && 'chromium'].filter(
+    Boolean,
+  );
   if (missing.length === 0) return;
-  const need = `The tests need ${missing.join(' and ')}`;
+  const need = `This needs ${missing.join(' and ')}`;
   const manager = PACKAGE_MANAGERS.find(
     (candidate) => missing.every((name) => candidate[name]) && has(candidate.install.split(' ')[0]),
   );
@@ -50,4 +59,4 @@ function installPrograms() {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 installPackages();
-if (process.argv.includes('--tests')) installPrograms();
+installPrograms(process.argv.includes('--tests'));

@@ -1,28 +1,22 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { SETTING_UP, showingCommand } from '../plan/live';
+import { maskOf } from '../plan/mask';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
+import { subtract } from '../system/collections';
 import { errorCode } from '../system/errors';
-import { inspect, listFolder } from '../system/files/files';
-import { git, tryGit } from '../system/git/git';
+import { remove } from '../system/files/files';
+import { maskFile } from '../system/files/mask-file';
+import { untrackedIn } from '../system/git/read';
 import type { CommandResult } from '../system/process/run-command';
-import { cloneAt, isClone, makeClone, moveClone, type Target, untrackedIn, watchUntracked } from './clone';
-import {
-  cleanArguments,
-  cleanSubmodules,
-  readContents,
-  restore,
-  reusableBuild,
-  stampOf,
-  writeContents,
-} from './contents';
+import { clean, withPackages } from './clean';
+import { cloneAt, isClone, makeClone, moveClone, type Target } from './clone';
+import { readContents, writeContents } from './contents';
 import { environmentOf } from './environment';
-import { isCache } from './kinds';
 import { discard } from './location';
 import { endProcesses, forgetProcess, groupLives, noteProcess } from './processes';
 import type { Recipe } from './recipe';
 import { scriptCommandIn } from './script';
-import { setUp, stillFits } from './set-up';
 
 /** A step of setting up that did not succeed. */
 export interface FailedStep extends CommandResult {
@@ -74,42 +68,26 @@ export class Checkout {
 
   /** Makes all the rest what setting up a fresh clone of the commit would make it. */
   async prepare(recipe: Recipe, target: Target, beforeCommands?: () => void): Promise<FailedStep | undefined> {
-    const contents = readContents(this.project);
-    if (contents && stillFits(this, contents, recipe, target.commit)) {
-      const mustRun = contents.scriptBuilds || recipe.builds || (contents.scriptServes && recipe.serves);
-      const output = mustRun ? undefined : reusableBuild(this.project, contents, target.commit, recipe.build);
-      const isClean = target.isTidy && (output || !contents.lastBuild);
-      if (!isClean) git(this.project.top, cleanArguments(this.project, contents, recipe.keep, output ?? []));
-      cleanSubmodules(this.project, contents);
-      if (restore(this.project, contents, recipe.keep)) {
-        beforeCommands?.();
-        const failure = mustRun ? await this.runScript(recipe) : undefined;
-        // A script may skip its build when it finds its packages installed.
-        const isWhole = contents.built.every((path) => inspect(join(this.project.top, path)));
-        if (!failure && isWhole) return output ? undefined : this.buildAndNote(recipe, target);
-      }
+    const { project } = this;
+    await this.stop();
+    const cleaned = clean(project, recipe, target);
+    beforeCommands?.();
+    const failedScript = await this.runScript(recipe);
+    if (failedScript) {
+      this.removeLocalSettings(cleaned);
+      return failedScript;
     }
-    return (await setUp(this, recipe, target, beforeCommands)) ?? this.buildAndNote(recipe, target);
+    const contents = withPackages(project, cleaned, recipe);
+    const before = recipe.build ? untrackedIn(project.top) : [];
+    const failedBuild = await this.build(recipe);
+    const built = recipe.build ? subtract(untrackedIn(project.top), before) : [];
+    writeContents(project, { ...contents, built });
+    return failedBuild;
   }
 
-  /** A task starts from the files that were judged last, so its first build is often not needed. */
-  private async buildAndNote(recipe: Recipe, { commit }: Target): Promise<FailedStep | undefined> {
-    const { top } = this.project;
-    const contents = readContents(this.project);
-    if (!recipe.build || !contents) return undefined;
-    writeContents(this.project, { ...contents, lastBuild: undefined });
-    const made = watchUntracked(top);
-    const failure = await this.build(recipe);
-    // What a build writes into packages or tracked files does not outlast the next cleaning.
-    const hasNoMore = ([path, names]: [string, string[]]): boolean =>
-      listFolder(join(top, path)).every((name) => names.includes(name) || isCache(name));
-    if (failure || !contents.installed.every(hasNoMore) || tryGit(top, ['diff', '--name-only']) !== '') return failure;
-    // Nor does what it writes into a submodule.
-    if (contents.inSubmodules?.some(([path, extras]) => untrackedIn(join(top, path)).length > extras.length))
-      return undefined;
-    const output = made().map((path): [string, string] => [path, stampOf(join(top, path))]);
-    writeContents(this.project, { ...contents, lastBuild: { commit, command: recipe.build, output } });
-    return undefined;
+  /** An idle checkout holds no copy of them. */
+  removeLocalSettings(contents = readContents(this.project)): void {
+    for (const path of contents?.localSettings ?? []) remove(join(this.project.top, path));
   }
 
   /** Runs init.sh. What it starts in the background lives until `stop`. */
@@ -126,9 +104,9 @@ export class Checkout {
     return result.exitCode === 0 ? undefined : { ...result, step: 'build', label: `the build \`${build}\``, timeout };
   }
 
-  /** A failure is left for the gates to show. */
-  async install(commands: readonly string[], { timeout }: Recipe): Promise<void> {
-    for (const command of commands) await this.run(command, 'install', timeout, { env: { CI: 'true' } });
+  private logOf(name: string): string {
+    const { stateDir, top } = this.project;
+    return join(stateDir, 'logs', 'setup', `${basename(top)}-${name}.log`);
   }
 
   private async run(
@@ -138,7 +116,7 @@ export class Checkout {
     { env, keepBackground }: { env?: Record<string, string>; keepBackground?: boolean },
   ): Promise<CommandResult> {
     const { runCommand } = await import('../system/process/run-command');
-    const { top, root, stateDir } = this.project;
+    const { top, root } = this.project;
     const { pid, ...result } = await showingCommand(
       this.project,
       SETTING_UP,
@@ -147,7 +125,8 @@ export class Checkout {
         runCommand(command, {
           cwd: root,
           timeout,
-          log: join(stateDir, 'logs', 'setup', `${basename(top)}-${name}.log`),
+          log: this.logOf(name),
+          mask: maskOf(this.project),
           env: { ...env, ...this.env },
           keepBackground,
           onStart: (started) => noteProcess(top, started),
@@ -160,7 +139,10 @@ export class Checkout {
 
   /** Ends what runs in the background here, including what a killed harness left. */
   async stop(): Promise<void> {
-    for (const pid of this.servers.splice(0)) (await import('../system/process/children')).killGroup(pid);
+    const servers = this.servers.splice(0);
+    for (const pid of servers) (await import('../system/process/children')).killGroup(pid);
+    // A server has gone on writing to it.
+    if (servers.length > 0) maskFile(this.logOf('init'), maskOf(this.project));
     if (existsSync(this.project.gitDir)) await endProcesses(this.project.top);
   }
 }

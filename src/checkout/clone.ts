@@ -104,6 +104,14 @@ function mirror(source: Repository, clone: Repository, { lenders = [], isVariant
   for (const name of ['packed-refs', 'harness/refs']) writeIfChanged(join(gitDir, name), refs && `${refs}\n`);
 }
 
+/** Points a clone at its repository's new place, if the old one is gone. */
+export function reattach({ top, gitDir, commonDir }: Repository, clone: Repository): void {
+  const old = readCache<Repository>(sourceFile(clone.gitDir));
+  if (!old || existsSync(join(old.commonDir, 'HEAD'))) return;
+  writeAtomic(join(clone.gitDir, 'objects/info/alternates'), `${join(commonDir, 'objects')}\n`);
+  writeAtomic(sourceFile(clone.gitDir), JSON.stringify({ top, gitDir, commonDir }));
+}
+
 /** The user's refs as a clone was last given them, each as `ID NAME`. */
 export function copiedRefs({ gitDir }: Repository): string[] {
   return splitOutput(readBytes(join(gitDir, 'harness/refs'))?.toString());
@@ -116,12 +124,9 @@ export interface Target {
   lenders?: readonly Repository[];
   /** The files are this commit's already, and `git clean` has run. */
   isTidy?: boolean;
-  /** It is compared with a commit that has just been tested, so the refs and settings that were read then will do. */
+  /** The checkout has just been moved, so the refs and settings that were read then will do. */
   isVariant?: boolean;
 }
-
-/** A copy of the clone's own git settings as setting up left them. */
-export const freshSettingsFile = (gitDir: string): string => join(gitDir, 'harness', 'fresh.config');
 
 const indexStampFile = (gitDir: string): string => join(gitDir, 'harness', 'index.stamp');
 
@@ -132,7 +137,7 @@ function indexStamp(gitDir: string): string {
 
 /** Takes back what a command may have told git that would keep a checkout from putting the files right. */
 export function resetGitState({ top, gitDir }: Repository): void {
-  copy(freshSettingsFile(gitDir), join(gitDir, 'config'));
+  copy(join(gitDir, 'harness', 'first.config'), join(gitDir, 'config'));
   const isAsWeLeftIt = indexStamp(gitDir) === (readBytes(indexStampFile(gitDir))?.toString() ?? '');
   if (!isAsWeLeftIt && unwatchedPaths(top).length > 0) remove(join(gitDir, 'index'));
 }
@@ -202,22 +207,6 @@ export function sendHome({ top, gitDir, source }: Repository & { source?: Reposi
     copy(own, large, { skip: isThere, verbatim: true });
   }
   git(source.top, [...settings.flatMap((setting) => ['-c', setting]), 'fetch', ...quietly, top, ...commits]);
-}
-
-/** What is in a tree and not in its index, ignored or not. A folder stands for all that is in it. */
-export function untrackedIn(top: string, ...options: string[]): string[] {
-  const output = git(top, ['ls-files', '-z', '--others', '--directory', ...options]);
-  return splitOutput(output, '\0').map((path) => path.replace(/\/$/, ''));
-}
-
-/** Returns a function that tells what has become untracked since this call. */
-export function watchUntracked(top: string): () => string[] {
-  const before = new Set(untrackedIn(top));
-  return () => untrackedIn(top).filter((path) => !before.has(path));
-}
-
-export function ignoredIn(top: string): string[] {
-  return untrackedIn(top, '--ignored', '--exclude-standard');
 }
 
 /** A path as an ignore pattern that matches nothing else. */

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { errorCode } from '../system/errors';
-import { inspect, isFolder, isWithin, listFolder, realPath, remove } from '../system/files/files';
+import { inspect, isFolder, isWithin, listFolder, makeFolder, realPath, remove } from '../system/files/files';
 import { digest } from '../system/text/hash';
 
 /** A folder of the user's, and the one that stands for it in a checkout. */
@@ -109,7 +109,7 @@ function copyEntry(from: string, to: string, job: Job): void {
 /** Copies a file or folder, by reflink where the disk can. No link in the copy leads back to what it was made from. */
 export function copy(from: string, to: string, options: CopyOptions = {}): void {
   const { moves = [], verbatim } = options;
-  mkdirSync(dirname(to), { recursive: true });
+  makeFolder(dirname(to));
   const real = verbatim ? from : realPath(from);
   const own = verbatim || !isFolder(real) ? [] : [real, from].map((folder): Move => [folder, to]);
   copyEntry(real, to, { ...options, moves: [...own, ...moves], root: to });

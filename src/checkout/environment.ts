@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, relative } from 'node:path';
 import type { Project } from '../plan/project';
-import { isWithin, realPath } from '../system/files/files';
+import { isWithin, listFolder, realPath } from '../system/files/files';
+import { digest } from '../system/text/hash';
 import { globalSettingsFile } from './git-settings';
-import { isVirtualEnvironment } from './kinds';
-import { nodeManager } from './packages';
+import { isVirtualEnvironment, usesPnpm } from './packages';
 import { scriptsOf } from './python';
 
 /** Holds what the variables were before a checkout changed them, for a harness command that is run in there. */
@@ -38,14 +38,15 @@ function globalInstalls(tools: string, outer: NodeJS.ProcessEnv): Record<string,
   return { GOBIN: join(tools, 'bin'), CARGO_INSTALL_ROOT: tools, ...(!outer.NVM_DIR && npm) };
 }
 
-/** pnpm and uv install hard links to their stores, through which an edit would reach the user's own packages. */
-function copyingInstalls(root: string): Record<string, string> {
+/** pnpm, uv and Bun install hard links to their stores, through which an edit would reach the user's own packages. */
+function copyingInstalls(root: string, tools: string): Record<string, string> {
   const pnpm = {
     npm_config_package_import_method: 'copy',
     pnpm_config_package_import_method: 'copy',
   };
   // pnpm 11 does not take clone-or-copy from a variable, and npm warns of a setting that it does not know.
-  return { ...(process.platform !== 'darwin' && { UV_LINK_MODE: 'copy' }), ...(nodeManager(root) === 'pnpm' && pnpm) };
+  const linking = { UV_LINK_MODE: 'copy', BUN_INSTALL_CACHE_DIR: join(tools, 'bun') };
+  return { ...(process.platform !== 'darwin' && linking), ...(usesPnpm(root) && pnpm) };
 }
 
 /** The variables that keep commands in a checkout from using, or installing into, what is the user's. */
@@ -62,7 +63,7 @@ export function environmentOf(home: Project, top: string): Record<string, string
   const env: Record<string, string> = {
     GIT_CONFIG_GLOBAL: globalSettingsFile(join(top, '.git')),
     ...globalInstalls(tools, outer),
-    ...copyingInstalls(join(top, home.prefix)),
+    ...copyingInstalls(join(top, home.prefix), tools),
   };
   const hasPython = existsSync(python);
   if (hasPython) env.VIRTUAL_ENV = python;
@@ -77,4 +78,12 @@ export function environmentOf(home: Project, top: string): Record<string, string
     outer[name] || /^(VIRTUAL_ENV|PYTHONUSERBASE)$/.test(name) ? [[name, outer[name] ?? '']] : [],
   );
   return { ...env, [OUTER]: JSON.stringify(Object.fromEntries(before)) };
+}
+
+/** Changes when the user installs into their active Python environment. */
+export function installedInActive(): string | undefined {
+  const active = activeEnvironment();
+  if (!active) return undefined;
+  const versions = listFolder(join(active, 'lib')).map((version) => join('lib', version));
+  return digest([...versions, 'Lib'].flatMap((lib) => listFolder(join(active, lib, 'site-packages'))).join());
 }

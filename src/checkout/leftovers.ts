@@ -1,38 +1,41 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fromTop, NOTES_FOLDER, type Project, usersProject } from '../plan/project';
 import { unique } from '../system/collections';
 import { messageOf } from '../system/errors';
-import { inspect, listFolder, readBytes, relativePath, remove } from '../system/files/files';
-import { git, resolveCommit, splitOutput, tryGit } from '../system/git/git';
-import { dirtyPaths, unwatchedPaths } from '../system/git/read';
+import { inspect, listFolder, readBytes, realPath, relativePath, remove, writeAtomic } from '../system/files/files';
+import { liesIn, outermost } from '../system/files/paths';
+import { git, headCommit, isAncestor, resolveCommit, splitOutput, tryGit } from '../system/git/git';
+import { dirtyPaths, ignoredIn, unwatchedPaths } from '../system/git/read';
 import { currentBranch } from '../system/git/repository';
 import { freeBranchName } from '../system/git/write';
 import { headline, listSome } from '../system/text/text';
-import { copiedRefs, ignoredIn, isClone, repositoryAt, sendHome, submodulesOf } from './clone';
-import { readContents, stampOf } from './contents';
+import { copiedRefs, isClone, repositoryAt, sendHome, submodulesOf } from './clone';
+import { readContents } from './contents';
 import { copy, filesIn } from './copy';
-import {
-  holdsDependencies,
-  isAmongTests,
-  isCache,
-  isLog,
-  isNamesake,
-  isOutput,
-  isVendored,
-  liesIn,
-  outermost,
-} from './kinds';
 import { taskFile } from './location';
-import { readLearned } from './recipe';
-import { writtenAt } from './task-times';
+import { holdsPackages, isBesideManifest, isVirtualEnvironment } from './packages';
 
 // What a worker made and no commit of its task holds. It is saved before its checkout is reset or removed.
 
 export const WORK_BRANCHES = 'harness/work/';
 
-export function keptFolder({ stateDir }: Project, task: string): string {
-  return join(stateDir, 'kept', task);
+/** Tools make these again. */
+const CACHE = /(^|\/)(__pycache__|\.DS_Store|\.(\w+_)?cache|\.(eslintcache|turbo|gradle|tox|nox|vite|hypothesis))$/;
+/** These are dropped only with a task that has landed, and only where a tool would put them. */
+const OUTPUT =
+  /(^|\/)(dist|obj|target|coverage|htmlcov|test-results|\.(coverage|next|nuxt|output|svelte-kit|tap|nyc_output))$|\.(log|pid|tsbuildinfo)$/;
+
+/** Names the commit from which the work in a kept folder began. */
+const startFile = (folder: string): string => `${folder}.start`;
+
+/** Another branch may have a task with this id, whose files are not this one's. */
+export function keptFolder({ stateDir, top }: Project, task: string): string {
+  for (let number = 1; ; number++) {
+    const folder = join(stateDir, 'kept', number === 1 ? task : `${task}~${number}`);
+    const start = existsSync(folder) && readBytes(startFile(folder))?.toString();
+    if (!start || isAncestor(top, start, 'HEAD')) return folder;
+  }
 }
 
 /** A repository inside the tree, of which a commit holds at most a pointer. */
@@ -64,44 +67,27 @@ function hiddenEdits(top: string): string[] {
   return dirtyPaths(top).filter((path) => paths.includes(path));
 }
 
-/** The ignored files in a tree that are neither packages nor caches, nor what setting up put there. */
-export function ignoredWork(checkout: Project): string[] {
+/** The ignored files that were written after `began`, other than those that a tool makes again. */
+export function ignoredWork(checkout: Project, began: number, hasLanded = false): string[] {
   const { top } = checkout;
-  const contents = checkout.source && readContents(checkout);
-  const intact = contents?.restored.filter(([path, stamp]) => stampOf(join(top, path)) === stamp) ?? [];
-  const setUp = [...(contents?.installed ?? []), ...intact].map(([path]) => path);
-  const all = ignoredIn(top);
-  const dependencies = all.filter(
-    (path) => holdsDependencies(top, path) && !isVendored(path) && !isNamesake(top, path),
-  );
-  const known = [...setUp, ...dependencies];
-  const isKnown = (path: string): boolean =>
-    (isCache(path) && !isLog(path)) || known.some((outer) => liesIn(path, outer));
-  const holdsMore = (path: string): boolean =>
-    [...filesIn(join(top, path), (folder) => !isKnown(relativePath(top, folder)))].some(
-      ([file]) => !isKnown(relativePath(top, file)),
-    );
-  return outermost(all.filter((path) => !isKnown(path))).filter(holdsMore);
-}
-
-/** What has been written into a folder of vendored code since the task began. */
-function vendoredWork(checkout: Project): string[] {
-  const { top } = checkout;
-  const began = inspect(taskFile(top))?.mtimeMs ?? 0;
-  const folders =
-    readContents(checkout)
-      ?.installed.map(([path]) => path)
-      .filter(isVendored) ?? [];
-  const files = folders.flatMap((folder) => [...filesIn(join(top, folder))]);
-  return files.filter(([, stats]) => writtenAt(stats) > began).map(([file]) => relativePath(top, file));
+  const built = hasLanded ? (readContents(checkout)?.built ?? []) : [];
+  const isMadeAgain = (path: string): boolean => {
+    if (CACHE.test(path) || built.includes(path) || isVirtualEnvironment(join(top, path))) return true;
+    // People put files of their own into a folder such as vendor, too.
+    const isTools = path.endsWith('node_modules') || (hasLanded && (OUTPUT.test(path) || holdsPackages(top, path)));
+    return isTools && isBesideManifest(top, path);
+  };
+  return outermost(ignoredIn(top))
+    .flatMap((outer) => [...filesIn(join(top, outer), (folder) => !isMadeAgain(relativePath(top, folder)))])
+    .filter(([, { ctimeMs }]) => ctimeMs >= began)
+    .map(([file]) => relativePath(top, file))
+    .filter((path) => !isMadeAgain(path));
 }
 
 function isCopyOfUsers(checkout: Project, path: string): boolean {
-  const [ours, theirs] = [join(checkout.top, path), join(usersProject(checkout).top, path)];
-  return [...filesIn(ours)].every(([file, stats]) => {
-    const original = join(theirs, relativePath(ours, file));
-    return stats.isFile() && inspect(original) !== undefined && readBytes(original)?.equals(readBytes(file) as Buffer);
-  });
+  const [ours, theirs] = [checkout, usersProject(checkout)].map(({ top }) => join(top, path)) as [string, string];
+  const areFiles = inspect(ours)?.isFile() && inspect(realPath(theirs))?.isFile();
+  return Boolean(areFiles && readBytes(theirs)?.equals(readBytes(ours) as Buffer));
 }
 
 /** Where git ignores the notes, a worker's lessons reach the user's tree in no commit. */
@@ -112,36 +98,25 @@ function bringNotesHome(checkout: Project): void {
   for (const path of notes) if (!inspect(join(home.top, path))) copy(join(checkout.top, path), join(home.top, path));
 }
 
-function keepFiles(checkout: Project, task: string, hasLanded: boolean): string[] {
+function keepFiles(checkout: Project, folder: string, { hasLanded, byproducts }: Outcome): string[] {
   const { top } = checkout;
-  const ignored = ignoredWork(checkout);
+  const ignored = ignoredWork(checkout, inspect(taskFile(top))?.ctimeMs ?? 0, hasLanded);
   const isPlan = (path: string): boolean => liesIn(fromTop(checkout, path), '.harness');
   if (ignored.some(isPlan)) bringNotesHome(checkout);
   const submodules = submodulesOf(top).map(({ path }) => path);
   const declared = (path: string): boolean =>
     submodules.includes(path) && readBytes(join(top, '.gitmodules'))?.includes(path) === true;
-  const built = readContents(checkout)?.built ?? [];
-  const isByproduct = (path: string): boolean =>
-    isLog(path) ? !isAmongTests(path) : isOutput(path) && !isNamesake(top, path);
-  const canBeBuilt = (path: string): boolean => isByproduct(path) || built.includes(path);
-  const files = [
-    ...hiddenEdits(top),
-    ...(hasLanded ? [] : vendoredWork(checkout)),
-    ...ignored.filter((path) => !(hasLanded && canBeBuilt(path))),
-  ];
   // Changes to a file that the gates rewrite are not set aside with the rest, and may still be the worker's.
-  const { rewritten } = readLearned(checkout);
-  const unsure = rewritten.length > 0 ? dirtyPaths(top).filter((path) => rewritten.includes(path)) : [];
+  const unsure = byproducts.length > 0 ? dirtyPaths(top).filter((path) => byproducts.includes(path)) : [];
   const paths = outermost([
-    ...files.filter((path) => !isPlan(path) && !isCopyOfUsers(checkout, path)),
+    ...[...hiddenEdits(top), ...ignored].filter((path) => !isPlan(path) && !isCopyOfUsers(checkout, path)),
     ...nestedRepositories(top).filter((path) => holdsOwnWork(top, path, declared(path))),
   ]);
-  const skip = (path: string): boolean =>
-    /[\\/](node_modules|__pycache__)$/.test(path) && !isNamesake(top, relativePath(top, path));
-  for (const path of [...paths, ...unsure])
-    copy(join(top, path), join(keptFolder(checkout, task), path), { verbatim: true, skip });
-  const holdsFile = (path: string): boolean => !filesIn(join(keptFolder(checkout, task), path)).next().done;
-  return paths.filter((path) => !isByproduct(path) && holdsFile(path));
+  const skip = (path: string): boolean => basename(path) === 'node_modules';
+  for (const path of [...paths, ...unsure]) copy(join(top, path), join(folder, path), { verbatim: true, skip });
+  const start = readBytes(join(checkout.gitDir, 'harness', 'start'));
+  if (start && existsSync(folder)) writeAtomic(startFile(folder), start);
+  return paths.filter((path) => !OUTPUT.test(path) && inspect(join(folder, path)));
 }
 
 /** Where a detached HEAD was when the worker left it. Only the reflog knows. */
@@ -175,15 +150,27 @@ function keepCommits(checkout: Project, task: string): string[] {
   });
 }
 
+interface Outcome {
+  hasLanded: boolean;
+  /** Files that the gates write. */
+  byproducts: readonly string[];
+}
+
+/** From now on, what is written in the checkout is this task's work. */
+export function noteBeginning({ top, gitDir }: Project, task: string): void {
+  writeAtomic(join(gitDir, 'harness', 'start'), headCommit(top));
+  writeAtomic(taskFile(top), task);
+}
+
 /** Call it once a task's commits and changes have landed or been set aside. Returns a sentence on what it saved. */
-export function keepLeftovers(checkout: Project, task: string, hasLanded: boolean): string | undefined {
-  const folder = keptFolder(checkout, task);
+export function keepLeftovers(checkout: Project, task: string, outcome: Outcome): string | undefined {
   if (!existsSync(checkout.top)) return undefined;
+  const folder = keptFolder(checkout, task);
   let files: string[];
   let branches: string[];
   try {
     if (!isClone(checkout.top)) throw new Error('its repository is gone');
-    [files, branches] = [keepFiles(checkout, task, hasLanded), keepCommits(checkout, task)];
+    [files, branches] = [keepFiles(checkout, folder, outcome), keepCommits(checkout, task)];
   } catch (error) {
     copy(checkout.top, `${folder}.whole`, { verbatim: true });
     return `The checkout of ${task} cannot be read (${headline(messageOf(error), 200)}). All of it is kept in ${folder}.whole`;
@@ -206,5 +193,5 @@ export function restoreLeftovers(checkout: Project, task: string): void {
     return isTaken;
   };
   copy(folder, checkout.top, { verbatim: true, skip });
-  if (isWhole) remove(folder);
+  if (isWhole) for (const path of [folder, startFile(folder)]) remove(path);
 }

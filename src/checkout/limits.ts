@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
 import { append, inspect, isWithin, relativePath } from '../system/files/files';
+import { liesIn } from '../system/files/paths';
 import { git, splitOutput } from '../system/git/git';
 import { hooksFolder } from '../system/git/read';
 import { asPattern } from './clone';
 import { copy } from './copy';
-import { liesIn } from './kinds';
 
 const CLAUDE_FILES = ['.claude', '.mcp.json', 'CLAUDE.local.md'];
 

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
+import { accessSync, chmodSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { homedir, tmpdir, userInfo } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { type Project, usersProject } from '../plan/project';
@@ -9,6 +9,7 @@ import {
   inspect,
   isWithin,
   listFolder,
+  makeFolder,
   readBytes,
   realPath,
   remove,
@@ -41,7 +42,6 @@ function candidates(): string[] {
 
 function canUse(folder: string): boolean {
   try {
-    // Copies of secret files go here.
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     accessSync(folder, constants.W_OK);
     return [undefined, inspect(folder)?.uid].includes(process.getuid?.());
@@ -135,8 +135,11 @@ export function removeCheckouts(folder: string): Removal {
 /** Notes that a project uses its folder, and removes the checkouts of projects that are gone or long unused. */
 export function noteUse({ stateDir }: Project, folder: string): void {
   const marker = join(folder, MARKER);
+  // Copies of secret files go here.
+  mkdirSync(folder, { recursive: true });
+  chmodSync(folder, 0o700);
   if (Date.now() - (inspect(marker)?.mtimeMs ?? 0) < 24 * 3600_000) return;
-  mkdirSync(stateDir, { recursive: true });
+  makeFolder(stateDir);
   writeAtomic(marker, stateDir);
   for (const other of foldersInUse()) {
     const file = join(other, MARKER);

@@ -13,7 +13,7 @@ function keepIgnored(home: Project, top: string): void {
   const branch = worktree?.top === top ? currentBranch(worktree) : undefined;
   if (!worktree || !branch?.startsWith(WORK_BRANCHES)) return;
   const folder = keptFolder(home, branch.slice(WORK_BRANCHES.length));
-  for (const path of ignoredWork(worktree).filter((other) => !inspect(join(top, other))?.isSymbolicLink()))
+  for (const path of ignoredWork(worktree, 0).filter((other) => !inspect(join(top, other))?.isSymbolicLink()))
     copy(join(top, path), join(folder, path), { verbatim: true, skip: (_, stats) => stats.isSymbolicLink() });
 }
 

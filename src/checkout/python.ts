@@ -65,15 +65,3 @@ export function makeLayer(home: Project, top: string, layer: string, env: NodeJS
     }
   }
 }
-
-/** Whether an environment holds a copy of code from this tree, as `pip install .` leaves one. */
-export function holdsCopyOfSource(environment: string, top: string): boolean {
-  const lib = join(environment, 'lib');
-  const folders = listFolder(lib).map((version) => join(lib, version, 'site-packages'));
-  return folders.some((folder) =>
-    listFolder(folder).some((name) => {
-      const origin = readBytes(join(folder, name, 'direct_url.json'))?.toString() ?? '';
-      return origin.includes('"dir_info"') && origin.includes(encodeURI(top)) && !/"editable": *true/.test(origin);
-    }),
-  );
-}

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { acceptedFolder, type Project, SETUP_SCRIPT } from '../plan/project';
 import { memoised } from '../system/collections';
 import { Halt } from '../system/errors';
@@ -8,7 +8,6 @@ import { readFilesAt } from '../system/git/read';
 import { digest } from '../system/text/hash';
 import { lines, shellQuote } from '../system/text/text';
 import { sendHome } from './clone';
-import { liesIn } from './kinds';
 import { withFoldersIn } from './own-paths';
 
 // What init.sh says, and whether a person has seen it.
@@ -37,39 +36,6 @@ export function scriptCommandIn({ root, top }: Project, home: Project): string {
   const text = readBytes(join(root, SETUP_SCRIPT))?.toString().replaceAll('\r\n', '\n') ?? '';
   const own = withFoldersIn(text, home.top, top);
   return own === text ? scriptCommand(root) : `"$0" -c ${shellQuote(own)} ./${SETUP_SCRIPT}`;
-}
-
-export function installsNodePackages(script: string): boolean {
-  return /\b(npm|pnpm|yarn|bun)\b[^\n;&|]* (i|ci|install)\b|\byarn *($|[;&)]|--)/m.test(script);
-}
-
-export function installsPythonPackages(script: string): boolean {
-  return /\b(pip3?|uv|poetry|pdm|pipenv)\b[^\n;&|]* (install|sync)\b/.test(script);
-}
-
-export function withoutMessages(script: string): string {
-  return script.replace(/\b(echo|printf)\b[^\n;&|]*|^ *# .*/gm, '');
-}
-
-/** A generator may write into a folder of packages, where its output looks installed. */
-export function namesABuild(script: string): boolean {
-  return /[ :](build|generate|codegen|compile)(?![\w/.-])/.test(withoutMessages(script));
-}
-
-/** Tells the files that a script names, and those in the folders that it copies or installs from. */
-export function readsFile(script: string): (path: string) => boolean {
-  const words = (text: string): string[] =>
-    (text.match(/[\w@./-]+/g) ?? []).map((word) => word.replace(/^\.?\/|\/\.?$/g, '')).filter(Boolean);
-  const files = new Set(words(script));
-  const sources = [...script.matchAll(/\b(?:cp|rsync|install) ([^\n;&|]*)/g)];
-  const folders = sources.flatMap(([, rest = '']) => words(rest.replace(/(-e|--editable|--prefix|-C|--dir) \S+/g, '')));
-  const isTaskFile = (path: string): boolean =>
-    (files.has('make') && /^makefile$/i.test(path)) || (files.has('just') && /^justfile$/i.test(path));
-  return (path) =>
-    files.has(path) ||
-    (basename(path).includes('.') && files.has(basename(path))) ||
-    isTaskFile(path) ||
-    folders.some((folder) => liesIn(path, folder));
 }
 
 function approvedFile(project: Project): string {

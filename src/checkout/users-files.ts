@@ -1,137 +1,63 @@
-import type { Stats } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { fromTop, type Project, SETUP_SCRIPT } from '../plan/project';
-import { inspect, isFolder, readCache, realPath, relativePath, remove, renameOver } from '../system/files/files';
+import { join } from 'node:path';
+import { localSettingsAmong } from '../plan/local-settings';
+import type { Project } from '../plan/project';
+import { fromTop, SETUP_SCRIPT } from '../plan/project';
+import { inspect, realPath, relativePath } from '../system/files/files';
+import { liesIn, outermost } from '../system/files/paths';
 import { git, splitOutput } from '../system/git/git';
+import { ignoredIn, untrackedIn } from '../system/git/read';
 import { digest } from '../system/text/hash';
-import { ignoredIn } from './clone';
 import { copy, filesIn } from './copy';
-import { writeIfChanged } from './git-settings';
-import { holdsDependencies, isCache, isLocalSetting, liesIn, mayBeCopied, outermost } from './kinds';
-import { checkoutsFolder } from './location';
-import { duringTasks, writtenAt } from './task-times';
 
-/** The user's ignored files that a checkout gets, by their paths from the top. */
+/** The user's files that are in no commit and that a checkout gets, by their paths from the top. */
 export interface UsersFiles {
-  /** Folders of installed packages. */
-  dependencies: string[];
-  /** Local settings and the like. Their last versions that no task has touched are in `store`. */
-  files: string[];
-  store: string;
-  /** Changes when one of `files` does. */
-  stamp: string;
-  /** Ignored paths that a checkout does not get, and could. */
-  others: string[];
+  localSettings: string[];
+  /** What `checkout.copy` names. */
+  declared: string[];
+  /** Changes when a declared file does. */
+  declaredStamp: string;
+  /** Changes when a local setting does. */
+  localStamp: string;
 }
 
-const SAMPLE = 1000;
-
-function storeOf(home: Project): string {
-  return join(checkoutsFolder(home), `copies-${digest(home.top, 8)}`);
+function declaredPaths({ top, root, prefix }: Project, globs: readonly string[]): string[] {
+  const wanted = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, ''));
+  const [wild, plain] = [true, false].map((isWild) => wanted.filter((glob) => /[*?[]/.test(glob) === isWild)) as [
+    string[],
+    string[],
+  ];
+  const specs = wild.map((glob) => (glob.includes('/') ? glob : `**/${glob}`)).flatMap((glob) => [glob, `${glob}/**`]);
+  const listing = ['--glob-pathspecs', 'ls-files', '-z', '--others', '--full-name', '--', ...specs];
+  const matched = specs.length > 0 ? splitOutput(git(root, listing), '\0') : [];
+  // A folder is taken whole, unless some of it is committed.
+  const untracked = plain.length > 0 ? untrackedIn(top) : [];
+  const named = plain
+    .map((path) => relativePath(top, join(top, prefix, path)))
+    .flatMap((path) =>
+      untracked.some((outer) => liesIn(path, outer)) ? [path] : untracked.filter((inner) => liesIn(inner, path)),
+    );
+  return outermost([...matched.map((path) => path.replace(/\/$/, '')), ...named]).filter((path) =>
+    inspect(join(top, path)),
+  );
 }
 
-/** Brings the stored copies up to date, but not with what was written during a task, unless a person asked for it. */
-function updateStore(home: Project, paths: readonly string[], isAskedFor: (path: string) => boolean): string[][] {
-  const store = storeOf(home);
-  const index = `${store}.json`;
-  const before = new Map(readCache<[string, string][]>(index));
-  const isWorkers = duringTasks(home);
-  const now = new Map<string, string>();
-  for (const outer of paths) {
-    const real = realPath(join(home.top, outer));
-    for (const [file, stats] of filesIn(real, (folder) => folder === real || !isCache(basename(folder)))) {
-      const path = [outer, relativePath(real, file)].filter(Boolean).join('/');
-      const stamp = `${writtenAt(stats)} ${stats.size}`;
-      const stored = inspect(join(store, path)) && before.get(path);
-      if (stamp !== stored && (isAskedFor(path) || !isWorkers(writtenAt(stats)))) {
-        const draft = join(dirname(join(store, path)), `.${process.pid}.tmp`);
-        copy(file, draft);
-        if (!inspect(draft)) continue;
-        if (isFolder(join(store, path))) remove(join(store, path));
-        renameOver(draft, join(store, path));
-        now.set(path, stamp);
-      } else if (stored) now.set(path, stored);
-    }
-  }
-  for (const path of before.keys()) if (!now.has(path)) remove(join(store, path));
-  if (now.size + before.size > 0) writeIfChanged(index, JSON.stringify([...now]));
-  return [...now];
+function stampOf(top: string, paths: readonly string[]): string {
+  const files = paths.flatMap((path) => [...filesIn(realPath(join(top, path)))]);
+  return digest(files.map(([file, { mtimeMs, size }]) => `${file} ${mtimeMs} ${size}`).join('\n'));
 }
 
-export interface Wanted {
-  /** The setting `checkout.copy`. */
-  globs: readonly string[];
-  /** Paths that a gate has turned out to need. */
-  needed: readonly string[];
-  /** Take `needed` as they are, whoever wrote them. */
-  asTheyAre?: boolean;
-  /** What has appeared in the user's tree since the task's start is the task's, so the list from then will do. */
-  isHandIn?: boolean;
+/** `ignored` is what git ignores in the user's tree, or what it did when a task began there. */
+export function usersFiles(home: Project, globs: readonly string[], ignored = ignoredIn(home.top)): UsersFiles {
+  const { top } = home;
+  const declared = declaredPaths(home, globs);
+  const script = ignored.filter((path) => fromTop(home, path) === SETUP_SCRIPT);
+  const localSettings = [...localSettingsAmong(top, ignored), ...script].filter(
+    (path) => !declared.some((outer) => liesIn(path, outer)),
+  );
+  return { localSettings, declared, declaredStamp: stampOf(top, declared), localStamp: stampOf(top, localSettings) };
 }
 
-function named(home: Project, globs: readonly string[]): string[] {
-  if (globs.length === 0) return [];
-  const anywhere = (glob: string): string => (glob.includes('*') && !glob.includes('/') ? `**/${glob}` : glob);
-  const specs = globs.map((glob) => anywhere(glob.replace(/^\/|\/$/g, ''))).flatMap((glob) => [glob, `${glob}/**`]);
-  const args = ['--glob-pathspecs', 'ls-files', '-z', '--others', '--full-name', '--', ...specs];
-  return splitOutput(git(home.root, args), '\0').map((path) => path.replace(/\/$/, ''));
-}
-
-function listIgnored(home: Project, isKnown = false): string[] {
-  const file = `${storeOf(home)}.ignored.json`;
-  const paths = (isKnown && readCache<string[]>(file)) || ignoredIn(home.top);
-  writeIfChanged(file, JSON.stringify(paths));
-  return paths;
-}
-
-export function usersFiles(home: Project, { globs, needed, asTheyAre, isHandIn }: Wanted): UsersFiles {
-  const ignored = listIgnored(home, isHandIn);
-  const dependencies = outermost(ignored.filter((path) => holdsDependencies(home.top, path)));
-  const rest = ignored.filter((path) => !dependencies.some((folder) => liesIn(path, folder)));
-  const isNeeded = (path: string): boolean => needed.some((outer) => liesIn(path, outer));
-  const asked = new Set(named(home, globs));
-  const usual = rest.filter((path) => isLocalSetting(path) || fromTop(home, path) === SETUP_SCRIPT || isNeeded(path));
-  const paths = outermost([...usual, ...asked]);
-  const stored = updateStore(home, paths, (path) => asked.has(path) || (asTheyAre === true && isNeeded(path)));
-  const present = new Set(stored.map(([path]) => path));
-  return {
-    dependencies,
-    files: paths.filter((outer) => present.has(outer) || stored.some(([path = '']) => liesIn(path, outer))),
-    store: storeOf(home),
-    stamp: digest(JSON.stringify(stored)),
-    others: outermost(rest.filter(mayBeCopied)),
-  };
-}
-
-function packagesIn(folder: string): Generator<[string, Stats]> {
-  const real = realPath(folder);
-  return filesIn(real, (inner) => inner === real || !isCache(basename(inner)));
-}
-
-/** When the user last installed into these folders, judged by the files nearest their tops. */
-export function lastInstalled(home: Project, folders: readonly string[]): number {
-  const isWorkers = duringTasks(home);
-  let last = 0;
-  for (const folder of folders) {
-    let seen = 0;
-    for (const [, stats] of packagesIn(folder)) {
-      if (!isWorkers(writtenAt(stats))) last = Math.max(last, writtenAt(stats));
-      if (++seen === SAMPLE) break;
-    }
-  }
-  return last;
-}
-
-/** Copies a folder of packages without its caches. Returns whether it left out something that a task had put there. */
-export function copyPackages(home: Project, from: string, to: string, top: string): boolean {
-  const isWorkers = duringTasks(home);
-  let isPartial = false;
-  const skip = (path: string, stats: Stats): boolean => {
-    if (stats.isDirectory()) return path !== realPath(from) && /^[._]/.test(basename(path)) && isCache(basename(path));
-    const isLeftOut = isWorkers(writtenAt(stats));
-    isPartial ||= isLeftOut;
-    return isLeftOut;
-  };
-  copy(from, to, { moves: [[home.top, top]], skip });
-  return isPartial;
+/** Copies paths of a tree into a checkout. Links and launchers among them then lead into the checkout. */
+export function copyInto(checkout: Project, from: string, paths: readonly string[]): void {
+  for (const path of paths) copy(join(from, path), join(checkout.top, path), { moves: [[from, checkout.top]] });
 }

@@ -25,8 +25,8 @@ export function tidyInBackground({ checkout }: Lease, commit: string, keep: read
     // It is damaged, and is made anew when it is needed.
     return Promise.resolve(false);
   }
-  const output = contents.lastBuild?.output.map(([path]) => path) ?? [];
-  const args = ['-c', SCRIPT, 'git', ...cleanArguments(project, contents, keep, output)];
+
+  const args = ['-c', SCRIPT, 'git', ...cleanArguments(project, contents, keep)];
   const { BASH_ENV, ...env } = ownEnvironment();
   // If the checkout is damaged, git must not take a repository further up for it.
   const options = { cwd: project.top, env: { ...env, GIT_DIR: project.gitDir }, windowsHide: true };

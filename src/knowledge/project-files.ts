@@ -34,9 +34,17 @@ export const ADDED_LINES = {
   '.prettierignore': ['/.harness/'],
 } as const;
 
+/** The script runs for every commit, and `npm ci` would begin by deleting what is installed. */
+function repeatable(command: string): string {
+  return command.replace(
+    /\bnpm ci((?: --[\w-]+)*)$/,
+    'if [ -d node_modules ]; then npm install --no-save$1; else $&; fi',
+  );
+}
+
 export function setupScript({ setup, unclearSteps }: Detection): string {
   const hints = unclearSteps.map((step) => `# CI also runs this first. Add it if a gate needs it: ${step}`);
-  return SETUP_HEAD + [...setup.map(asStatement), ...hints].map((line) => `${line}\n`).join('');
+  return SETUP_HEAD + [...setup.map(repeatable).map(asStatement), ...hints].map((line) => `${line}\n`).join('');
 }
 
 /** Whether it began as ours. */

@@ -26,7 +26,7 @@ export function tryBranch(
   return atCommit(project, withSetUp(project, tip), async (testbed) => {
     const results: Result[] = [];
     for (const gate of gates) {
-      const execution = await runPushGate(testbed, gate, settings);
+      const execution = await runPushGate(testbed, gate, gates, settings);
       results.push({ execution, refuses: !passed(execution) && !gate.advisory });
     }
     const { ran } = await findRegressions(testbed, tasks, settings.limits.commandTimeout, gates);

@@ -13,7 +13,7 @@ import { Refusal } from '../system/errors';
 import { headCommit } from '../system/git/git';
 import { termsFor } from '../verify/baseline';
 import type { Execution } from '../verify/execute';
-import { passed, runCheck, runGate } from '../verify/execute';
+import { gatesBefore, passed, runCheck, runGate } from '../verify/execute';
 import type { Regression } from '../verify/regressions';
 import { findRegressions } from '../verify/regressions';
 import type { Testbed } from '../verify/testbed';
@@ -70,7 +70,8 @@ export async function checkTree(
     );
   const executions: Execution[] = [];
   for (const gate of gates) executions.push(await runGate(testbed, gate, settings));
-  for (const [position, run] of checks.entries()) executions.push(await runCheck(testbed, run, position, settings));
+  const afterGates = { ...settings, earlier: gatesBefore(gates) };
+  for (const [position, run] of checks.entries()) executions.push(await runCheck(testbed, run, position, afterGates));
   const finished = options.all ? view.plan().tasks.filter((task) => !view.run?.held.includes(task.id)) : [];
   const recheck = (where: Testbed): ReturnType<typeof findRegressions> =>
     findRegressions(where, finished, settings.timeout, gates);

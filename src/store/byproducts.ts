@@ -1,9 +1,7 @@
-import { readLearned } from '../checkout/recipe';
 import type { Project } from '../plan/project';
 import { unique } from '../system/collections';
 import { untrackedPaths } from '../system/git/read';
 import { judgesInPlace } from '../verify/testbed';
-import { readState } from './state';
 import { transact } from './transaction';
 
 /** Runs commands, and notes the untracked files that they leave, so that nobody is blamed for them. */
@@ -23,12 +21,7 @@ export async function notingNewFiles<T>(
   return result;
 }
 
-/** The same for gates and checks. What they write in the judge's checkout, they will write when a worker runs them. */
-export async function notingByproducts<T>(checkout: Project, action: () => Promise<T>, before?: string[]): Promise<T> {
-  if (judgesInPlace(checkout)) return notingNewFiles(checkout, action, before);
-  const result = await action();
-  const { byproducts } = readState(checkout);
-  const added = readLearned(checkout).rewritten.filter((path) => !byproducts.includes(path));
-  if (added.length > 0) transact(checkout, (_, { state }) => state.byproducts.push(...added));
-  return result;
+/** The same for gates and checks, which leave files only where they are judged in place. */
+export function notingByproducts<T>(checkout: Project, action: () => Promise<T>, before?: string[]): Promise<T> {
+  return judgesInPlace(checkout) ? notingNewFiles(checkout, action, before) : action();
 }

@@ -3,15 +3,16 @@ import { scriptAt } from '../checkout/script';
 import { acceptedFolder, fromTop, isTheWork, type Project, SETUP_SCRIPT } from '../plan/project';
 import type { CommandRecord } from '../plan/task';
 import type { Baseline, Terms } from './baseline';
-import { type Execution, gatesFor } from './execute';
+import { gatesFor } from './execute';
 import { type LabReport, runExperiments } from './experiments/experiments';
 import { runCommands } from './judge-commands';
 import { changesBetween, strayPointers } from './pointers';
 import { risksOf } from './risk';
+import type { Testbed } from './testbed';
 import { atCommit, type Caller, type Ground, ScriptFailed } from './testbed';
 import type { Finding } from './weakening/finding';
 import { inspectChange } from './weakening/inspect-change';
-import { doubtsAbout } from './weigh';
+import { blindGates, doubtsAbout } from './weigh';
 
 export interface HandIn extends Caller {
   id: string;
@@ -65,25 +66,24 @@ export async function judge(project: Project, handIn: HandIn): Promise<Judgement
   const judgement: Judgement = { commit, failures, findings, risks, remarks: [], commands: [] };
   if (failures.length > 0) return judgement;
   const gates = gatesFor(terms.gates, changed);
-  let ran: Execution[] = [];
+  const own = changes.filter(({ path }) => isTheWork(fromTop(project, path)));
+  const test = async (testbed: Testbed): Promise<void> => {
+    const ran = await runCommands(testbed, handIn, gates, survivingTests, judgement);
+    if (failures.length > 0) return;
+    risks.push(...blindGates(ran));
+    const lab = await runExperiments(testbed, handIn, own, ran);
+    const doubts = [...lab.doubts, ...doubtsAbout(ran, baseline)];
+    if (!lab.couldFail && risks.length + doubts.length === 0)
+      risks.push('its checks failed only for want of a test to run');
+    judgement.lab = { ...lab, doubts };
+  };
   try {
-    ran = await atCommit(
-      project,
-      commit,
-      (testbed) => runCommands(testbed, handIn, gates, survivingTests, judgement),
-      handIn,
-    );
+    await atCommit(project, commit, test, handIn);
   } catch (error) {
     if (!(error instanceof ScriptFailed)) throw error;
     // The work is to blame only if the commit that it started from can still be set up.
     await atCommit(project, start, (testbed) => testbed.open(), { env: handIn.env });
     failures.push(`in a fresh checkout of the commit, ${error.explanation}`);
   }
-  if (failures.length > 0) return judgement;
-  const own = changes.filter(({ path }) => isTheWork(fromTop(project, path)));
-  const lab = await runExperiments(project, handIn, own, ran);
-  const doubts = [...lab.doubts, ...doubtsAbout(ran, baseline)];
-  if (!lab.couldFail && risks.length + doubts.length === 0)
-    risks.push('its checks failed only for want of a test to run');
-  return { ...judgement, lab: { ...lab, doubts } };
+  return judgement;
 }

@@ -4,6 +4,7 @@ import { XMLParser } from 'fast-xml-parser';
 import { type Fields, isFields } from '../system/collections';
 import { inspect, isFolder, readBytes, relativePath } from '../system/files/files';
 import { globBase, pathMatcher } from '../system/files/glob';
+import type { Mask } from '../system/text/secrets';
 
 /** Test names, each as `class › name`. Skipped tests are in neither list. */
 export interface TestReport {
@@ -48,7 +49,7 @@ function classOf({ test, suites }: TestCase): string {
 }
 
 /** Reads JUnit XML files; nothing if none of them is a report. */
-export function readReport(files: readonly string[], root: string): TestReport | undefined {
+export function readReport(files: readonly string[], root: string, mask: Mask): TestReport | undefined {
   const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: '@', processEntities: false });
   const documents = files.flatMap((file) => {
     try {
@@ -64,7 +65,7 @@ export function readReport(files: readonly string[], root: string): TestReport |
     if ('skipped' in test) continue;
     // Some runners name tests by absolute path, and the checkout moves.
     const name = `${classOf(found)}${NAME_SEPARATOR}${test['@name'] ?? ''}`.replaceAll(root, '.');
-    report['failure' in test || 'error' in test ? 'failed' : 'passed'].push(name);
+    report['failure' in test || 'error' in test ? 'failed' : 'passed'].push(mask(name));
   }
   return report;
 }

@@ -1,3 +1,5 @@
+import type { Approvable } from '../plan/approvals';
+import { listItems, unseen } from '../plan/approvals';
 import { readBuilds } from '../plan/builds';
 import { fromTop, type Project, SETTINGS_FILE } from '../plan/project';
 import { type Gate, parseSettings, type Settings } from '../plan/settings';
@@ -6,10 +8,12 @@ import { Halt } from '../system/errors';
 import { decodeText } from '../system/files/decode';
 import { short, tryGit } from '../system/git/git';
 import { readFilesAt, readLog } from '../system/git/read';
-import { type Execution, gatesFor, passed, runGate } from './execute';
+import { indent, lines } from '../system/text/text';
+import { type Execution, gatesBefore, gatesFor, passed, runGate } from './execute';
 import { explainFailure, failureHeadline } from './explain';
-import { mend, startServers } from './remedies';
-import { atCommit, holdsCommit, type Testbed, workingTree } from './testbed';
+import { judgeItems } from './judge-items';
+import { assertRedOfItself } from './shortfall';
+import { atCommit, type Testbed } from './testbed';
 import { withSetUp } from './with-set-up';
 
 export interface PushVerdict {
@@ -39,10 +43,24 @@ function unpublishedPaths(project: Project, commit: string): string[] {
   return unique(commits.flatMap(({ paths }) => paths)).map((path) => fromTop(project, path));
 }
 
-export async function runPushGate(testbed: Testbed, gate: Gate, { limits }: Settings): Promise<Execution> {
-  const run = (): Promise<Execution> => runGate(testbed, gate, { logs: 'push', timeout: limits.commandTimeout });
-  const first = await run();
-  return mend(testbed.place, first, [startServers], run);
+function notShown(items: readonly Approvable[]): string {
+  return lines(
+    'Push refused: the gates would run commands that the user has not seen in this clone.',
+    indent(listItems(items)),
+    'The user can approve them, with that commit checked out: harness plan --yes',
+  );
+}
+
+export async function runPushGate(
+  testbed: Testbed,
+  gate: Gate,
+  gates: readonly Gate[],
+  { limits }: Settings,
+): Promise<Execution> {
+  const options = { logs: 'push', timeout: limits.commandTimeout, earlier: gatesBefore(gates, gate) };
+  const execution = await runGate(testbed, gate, options);
+  if (!passed(execution) && !gate.advisory) await assertRedOfItself(testbed, execution, options);
+  return execution;
 }
 
 /**
@@ -62,9 +80,11 @@ export async function gatePush(
       continue;
     const all = inRun ? settings.gates : withCommittedGates(project, commit, settings.gates);
     const gates = all.some(({ paths }) => paths) ? gatesFor(all, unpublishedPaths(project, commit)) : all;
+    const fresh = inRun ? [] : unseen(project, judgeItems(project, { ...settings, gates }, commit));
+    if (gates.length > 0 && fresh.length > 0) return { refusal: notShown(fresh), remarks };
     const test = async (testbed: Testbed): Promise<string | undefined> => {
       for (const gate of gates) {
-        const execution = await runPushGate(testbed, gate, settings);
+        const execution = await runPushGate(testbed, gate, gates, settings);
         if (passed(execution)) continue;
         if (gate.advisory) remarks.push(`Advisory ${failureHeadline(execution)}.`);
         else
@@ -72,13 +92,9 @@ export async function gatePush(
       }
       return undefined;
     };
-    // In a run the user may be at work in their tree, and the judge's checkout is warm.
-    const isHere = !inRun && holdsCommit(project, commit);
+
     const isBuilt = readBuilds(project).some((build) => build.commit === commit);
-    const refusal = await (isHere
-      ? test(workingTree(project, undefined, commit))
-      : atCommit(project, isBuilt ? withSetUp(project, commit) : commit, test)
-    ).catch((error) => {
+    const refusal = await atCommit(project, isBuilt ? withSetUp(project, commit) : commit, test).catch((error) => {
       if (error instanceof Halt) return `Push refused, because the gates cannot run. ${error.message}`;
       throw error;
     });

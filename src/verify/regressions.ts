@@ -1,7 +1,6 @@
 import type { Gate } from '../plan/settings';
 import type { Task } from '../plan/task';
-import { type Execution, passed, runCheck } from './execute';
-import { mend, runGates, startServers } from './remedies';
+import { type Execution, gatesBefore, passed, runCheck } from './execute';
 import type { Testbed } from './testbed';
 
 export interface Regression {
@@ -18,16 +17,11 @@ export async function findRegressions(
 ): Promise<{ ran: Execution[]; regressions: Regression[] }> {
   const results = new Map<string, Execution>();
   const regressions: Regression[] = [];
-  const remedies = [startServers, runGates(testbed, gates, { logs: 'again', timeout })];
+  const earlier = gatesBefore(gates);
   for (const task of tasks.filter(({ status }) => status === 'done')) {
     for (const [position, check] of task.checks.entries()) {
-      const run = (): Promise<Execution> =>
-        runCheck(testbed, check, position, { logs: `${task.id}/again`, timeout, rerun: true });
-      let execution = results.get(check);
-      if (!execution) {
-        const first = await run();
-        execution = await mend(testbed.place, first, remedies, run);
-      }
+      const options = { logs: `${task.id}/again`, timeout, rerun: true, earlier };
+      const execution = results.get(check) ?? (await runCheck(testbed, check, position, options));
       results.set(check, execution);
       if (passed(execution)) continue;
       regressions.push({ task, execution });

@@ -1,10 +1,18 @@
 import { existsSync } from 'node:fs';
 import type { Checkout, FailedStep } from '../checkout/checkout';
-import { readContents } from '../checkout/contents';
+import type { Target } from '../checkout/clone';
 import { judgeIfFree, type Lease, leaseJudge } from '../checkout/pool';
 import { type Recipe, recipeFor, type SetupSettings } from '../checkout/recipe';
 import { tidyInBackground } from '../checkout/warm-up';
-import { acceptedFolder, fromTop, isPlanFile, isRecordFile, type Project, usersProject } from '../plan/project';
+import {
+  acceptedFolder,
+  fromTop,
+  isPlanFile,
+  isRecordFile,
+  type Project,
+  SETTINGS_FILE,
+  usersProject,
+} from '../plan/project';
 import { parseSettings, readSettings } from '../plan/settings';
 import type { Proof } from '../plan/task';
 import { once } from '../system/collections';
@@ -21,13 +29,17 @@ export interface Place {
   project: Project;
   env?: Record<string, string>;
   /** Absent for a working tree. */
-  own?: { checkout: Checkout; recipe: Recipe; failedBuild?: FailedStep };
+  own?: { checkout: Checkout; recipe: Recipe; target: Target; failedBuild?: FailedStep };
+  /** The commands of the gates that have run since it was clean. */
+  ran: Set<string>;
 }
 
 /** Where commands run. Nothing is set up until one has to. */
 export interface Testbed {
   project: Project;
   open(): Promise<Place>;
+  /** Has the next command find a clean checkout. A working tree stays as it is. */
+  reset(): void;
   /** The place, if it has been opened. */
   place?: Place;
   /** Names what is under test. A result counts for all of these, and only one under the first counts here. */
@@ -40,7 +52,8 @@ export class ScriptFailed extends Halt {
     super(
       lines(
         `The judge's checkout cannot be set up: ${explanation}`,
-        `No attempt was spent. Mend init.sh, or ${IN_PLACE}`,
+        `No attempt was spent. Mend init.sh. If it needs an ignored file of yours, put "checkout": {"copy": ["PATH"]} in ${SETTINGS_FILE}.`,
+        `Or, ${IN_PLACE}`,
       ),
     );
   }
@@ -72,9 +85,9 @@ export function contentOf(project: Project, commit: string): string {
 
 /** A tree as it is. Given the commit that it holds, its results are remembered, though never for the judge. */
 export function workingTree(project: Project, env?: Record<string, string>, commit?: string): Testbed {
-  const place = { project, env };
+  const place = { project, env, ran: new Set<string>() };
   const receipts = commit ? once(() => [contentOf(project, commit)]) : undefined;
-  return { project, place, open: async () => place, receipts };
+  return { project, place, open: async () => place, reset: () => undefined, receipts };
 }
 
 /** Whether the working tree holds exactly this commit, the plan and the log aside. */
@@ -128,8 +141,8 @@ export interface Caller {
   /** Its uncommitted paths, if they have just been listed. */
   dirty?: string[];
   headStart?: HeadStart;
-  /** The commit is a variant of this one, which has just been tested and has the same init.sh. */
-  original?: string;
+  /** What git ignored in that tree when the task began. */
+  ignored?: string[];
 }
 
 /**
@@ -140,7 +153,7 @@ export async function atCommit<T>(
   project: Project,
   commit: string,
   use: (testbed: Testbed) => Promise<T>,
-  { env = {}, dirty, headStart, original }: Caller = {},
+  { env = {}, dirty, headStart, ignored }: Caller = {},
 ): Promise<T> {
   const settings = setupSettings(project);
   const isInPlace = settings.checkout.judge === 'in-place';
@@ -148,21 +161,24 @@ export async function atCommit<T>(
     return use(workingTree(project, env, holdsCommit(project, commit, dirty) ? commit : undefined));
 
   const recipe = once(() =>
-    recipeFor(project, settings, original ?? commit, {
-      runsScript: !isInPlace,
-      isHandIn: headStart !== undefined && !project.source,
-    }),
+    recipeFor(project, settings, commit, { runsScript: !isInPlace, ignored: project.source ? undefined : ignored }),
   );
   const ofRun = Object.fromEntries(Object.entries(env).filter(([name]) => /^HARNESS_(RUN|HOME)$/.test(name)));
   let lease: Lease | undefined;
   const open = async (): Promise<Place> => {
     const lenders = project.source ? [project] : [];
     recipe();
-    const early = await headStart?.();
-    lease = early?.lease ?? (await leaseJudge(project, settings.checkout.judges));
+    const early = lease ? undefined : await headStart?.();
+    lease ??= early?.lease ?? (await leaseJudge(project, settings.checkout.judges));
     const { checkout } = lease;
     const branch = currentBranch(usersProject(project));
-    const target = { commit, branch, lenders, isTidy: early?.tidyAt === commit, isVariant: original !== undefined };
+    const target = {
+      commit,
+      branch,
+      lenders,
+      isTidy: early?.tidyAt === commit,
+      isVariant: testbed.place !== undefined,
+    };
     Object.assign(checkout.given, ofRun);
     await checkout.stop();
     checkout.moveTo(target);
@@ -173,7 +189,8 @@ export async function atCommit<T>(
     testbed.place = {
       project: checkout.project,
       env: ownEnv,
-      own: { checkout, recipe: recipe(), failedBuild: failed },
+      own: { checkout, recipe: recipe(), target, failedBuild: failed },
+      ran: new Set(),
     };
     return testbed.place;
   };
@@ -181,11 +198,23 @@ export async function atCommit<T>(
     const content = contentOf(project, commit);
     return [JSON.stringify([content, recipe().key, recipe().build]), content];
   });
-  const testbed: Testbed = { project, open: once(open), receipts };
+  let opened: Promise<Place> | undefined;
+  const testbed: Testbed = {
+    project,
+    open: () => {
+      opened ??= open();
+      return opened;
+    },
+    reset: () => {
+      opened = undefined;
+    },
+    receipts,
+  };
   try {
     return await use(testbed);
   } finally {
     await lease?.checkout.stop();
+    lease?.checkout.removeLocalSettings();
     lease?.release();
   }
 }
@@ -195,6 +224,7 @@ export type Ground = Pick<Proof, 'judgedIn' | 'build' | 'copied'>;
 
 export function groundOf({ project, own }: Place): Ground {
   if (!own) return { judgedIn: 'place' };
-  const copied = readContents(project)?.copied.map((path) => fromTop(project, path)) ?? [];
+  const { localSettings, declared } = own.recipe.users;
+  const copied = [...localSettings, ...declared].map((path) => fromTop(project, path));
   return { judgedIn: 'checkout', build: own.recipe.build, copied: copied.length > 0 ? copied.slice(0, 20) : undefined };
 }

@@ -1,11 +1,11 @@
-// `test`, `[` and `grep -q` fail without a word. Bash's trace of the same run holds the values that they saw.
-import { closeSync, openSync } from 'node:fs';
-import { inspect, remove, writeAtomic } from '../system/files/files';
-import { type CommandResult, readEnd } from '../system/process/run-command';
+import { readEndOf, remove, writeAtomic } from '../system/files/files';
+import type { CommandResult } from '../system/process/run-command';
+import type { Mask } from '../system/text/secrets';
 import { printable } from '../system/text/text';
 
 const MOST_COMMANDS = 3;
 const LONGEST_COMMAND = 800;
+const TRACE_BYTES = 256 * 1024;
 const MARK = '\u001e';
 const COMPARISON = /^(test|\[\[?|\(\() /;
 
@@ -25,34 +25,24 @@ else
 fi
 `;
 
-/** A failure is stored in the task's file, which is committed. */
-export function withoutSecrets(text: string): string {
-  return Object.entries(process.env)
-    .filter(([name, value = '']) => /TOKEN|SECRET|PASSW|KEY|CREDENTIAL/i.test(name) && value.length >= 8)
-    .reduce((rest, [name, value = '']) => rest.replaceAll(value, () => `$${name}`), text);
-}
-
-function readable(traced: string): string {
-  const command = printable(withoutSecrets(traced.trim())).replace(/^(?:'\['|\\\[)(.*)(?:'\]'|\\\])$/s, '[$1]');
-  const plain = command.startsWith('[[') ? withoutSecrets(command.replace(/\\(.)/gs, '$1')) : command;
+function readable(traced: string, mask: Mask): string {
+  const command = printable(mask(traced.trim())).replace(/^(?:'\['|\\\[)(.*)(?:'\]'|\\\])$/s, '[$1]');
+  const plain = command.startsWith('[[') ? mask(command.replace(/\\(.)/gs, '$1')) : command;
   const half = LONGEST_COMMAND / 2;
   return plain.length > LONGEST_COMMAND ? `${plain.slice(0, half)} … ${plain.slice(-half)}` : plain;
 }
 
-function lastCommands(file: string): string[] {
-  if (!inspect(file)) return [];
-  const descriptor = openSync(file, 'r');
-  const entries = readEnd(descriptor).split(MARK);
-  closeSync(descriptor);
-  return entries
-    .filter((entry) => entry.trim())
-    .slice(-MOST_COMMANDS)
-    .map(readable);
+function lastCommands(file: string, mask: Mask): string[] {
+  const entries = readEndOf(file, TRACE_BYTES)
+    .split(MARK)
+    .filter((entry) => entry.trim());
+  return entries.slice(-MOST_COMMANDS).map((entry) => readable(entry, mask));
 }
 
 /** Runs a command. If it fails in silence or on a comparison, `trace` has its last steps with their values. */
 export async function withTrace<Result extends CommandResult>(
   log: string,
+  mask: Mask,
   run: (env: Record<string, string>) => Promise<Result>,
 ): Promise<Result & { trace?: string[] }> {
   const file = `${log}.${process.pid}.trace`;
@@ -62,7 +52,7 @@ export async function withTrace<Result extends CommandResult>(
     const env = { BASH_ENV: '$HARNESS_TRACE.sh', HARNESS_TRACE: file, HARNESS_BASH_ENV: process.env.BASH_ENV ?? '' };
     const result = await run(env);
     if (result.exitCode === 0) return result;
-    const commands = lastCommands(file);
+    const commands = lastCommands(file, mask);
     const comparisons = commands.filter((command) => COMPARISON.test(command));
     return { ...result, trace: result.output.trim() ? comparisons.slice(-1) : commands };
   } finally {

@@ -6,20 +6,30 @@ import { bullets, firstFew, lines, listSome } from '../system/text/text';
 import type { Baseline } from './baseline';
 import { newFailures } from './compare-tests';
 import { type Execution, passed } from './execute';
-import { commandLabel, explainFailure, outputOf } from './explain';
+import { commandLabel, explainFailure, failureHeadline, outputOf } from './explain';
 import type { Judgement } from './judge';
 import { failureLines, ranNoTest } from './read-output';
 
 // What the result of a command means for a task. Nothing is run here.
 
-export function record(
-  judgement: Judgement,
-  { kind, name, run, exitCode, seconds }: Execution,
-  outcome: CommandRecord['outcome'],
-): void {
-  judgement.commands.push({ kind, name, run, exitCode, seconds, outcome });
-  if (outcome === 'flaky')
-    judgement.remarks.push(`${commandLabel({ kind, name, run })} is flaky: it failed once and passed on a rerun`);
+export function record(judgement: Judgement, execution: Execution, outcome: CommandRecord['outcome']): void {
+  const { kind, name, run, exitCode, seconds, flaky } = execution;
+  const { commands, remarks } = judgement;
+  commands.push({ kind, name, run, exitCode, seconds, outcome });
+  if (flaky) remarks.push(`${commandLabel(execution)} is flaky: what failed once passed on a rerun`);
+  if (outcome === 'advisory') remarks.push(`advisory ${failureHeadline(execution)}`);
+  if (outcome === 'already-red') remarks.push(`${failureHeadline(execution)}; it was already red before this task`);
+}
+
+/** The gates that say nothing about a change: no test ran, or they are red and cannot be compared test by test. */
+export function blindGates(ran: readonly Execution[]): string[] {
+  return ran.flatMap((execution) => {
+    const { kind, isEmpty, report } = execution;
+    if (kind !== 'gate') return [];
+    if (isEmpty) return `no test ran under ${commandLabel(execution)}, so it proves nothing`;
+    const isBlind = !passed(execution) && !report?.passed.length;
+    return isBlind ? `${commandLabel(execution)} is red, as before the task, so it proves nothing` : [];
+  });
 }
 
 export function weighGate(

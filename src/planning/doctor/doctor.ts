@@ -1,11 +1,13 @@
+import { offerLearned } from '../../checkout/learned';
 import { type Project, requireProject } from '../../plan/project';
 import { viewOf } from '../../store/view';
 import { messageOf } from '../../system/errors';
 import { short } from '../../system/git/git';
 import { duration } from '../../system/text/text';
 import type { TriedGate } from '../../verify/gate-trial/try-gates';
-import { holdsCommit, judgesInPlace } from '../../verify/testbed';
+import { holdsCommit, judgesInPlace, setupSettings } from '../../verify/testbed';
 import type { Diagnosis } from './diagnosis';
+import { diagnose } from './diagnosis';
 import { diagnoseMachine } from './machine';
 import { diagnoseProject } from './project';
 
@@ -63,6 +65,9 @@ export async function doctor({ fix = false, gates, clientVersionText, say }: Doc
   try {
     const project = requireProject();
     found.checks.push(...diagnoseProject(project, fix));
+    found.checks.push(
+      ...diagnose('set-up', 'warn', () => ({ faults: [offerLearned(project, setupSettings(project))] })),
+    );
     if (gates) found = await withGatesTried(project, found.checks, say);
   } catch (error) {
     found.checks.push({ name: 'project', level: 'fail', detail: messageOf(error) });

@@ -3,6 +3,7 @@ import { version as ownVersion } from '../../../package.json';
 import { readCache } from '../../system/files/files';
 import { git } from '../../system/git/git';
 import { hasIdentity, NO_IDENTITY } from '../../system/git/write';
+import { whyUnconfined } from '../../system/process/confine';
 import { findProgram, launcher, packageOf, shadowingProgram } from '../../system/process/programs';
 import { type Diagnosis, diagnose } from './diagnosis';
 
@@ -35,6 +36,11 @@ export function diagnoseMachine(clientVersionText: (program: string) => string):
         faults: [!program && 'Claude Code is not on PATH; harness run needs it.', old || undefined],
         fine: version ?? '',
       };
+    }),
+    ...diagnose('confine', 'warn', () => {
+      const obstacle = whyUnconfined();
+      const loss = 'so checks and gates are not tried on broken code, and tasks go to review instead';
+      return { faults: [obstacle && `${obstacle}, ${loss}.`], fine: 'broken code can be confined' };
     }),
     ...diagnose('PATH', 'warn', () => {
       const other = shadowingProgram();

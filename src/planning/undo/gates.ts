@@ -2,9 +2,8 @@ import { fromTop, isTheWork, type Project } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
 import { changedPaths } from '../../system/git/read';
 import { measureBaseline, STRICT_BASELINE } from '../../verify/baseline';
-import { type Execution, gatesFor, passed, runGate } from '../../verify/execute';
+import { type Execution, gatesBefore, gatesFor, passed, runGate } from '../../verify/execute';
 import { explainStep } from '../../verify/explain';
-import { buildProject, mend, startServers } from '../../verify/remedies';
 import { atCommit, ScriptFailed, type Testbed } from '../../verify/testbed';
 import { weighGate } from '../../verify/weigh';
 
@@ -28,9 +27,8 @@ export async function gateUndo(
   const executions: Execution[] = [];
   const runAll = async (testbed: Testbed): Promise<string | undefined> => {
     for (const gate of gates) {
-      const run = (): Promise<Execution> => runGate(testbed, gate, { logs: 'undo', timeout, rerun: true });
-      const first = await run();
-      executions.push(await mend(testbed.place, first, [startServers, buildProject], run));
+      const options = { logs: 'undo', timeout, rerun: true, earlier: gatesBefore(gates, gate) };
+      executions.push(await runGate(testbed, gate, options));
     }
     const failedBuild = testbed.place?.own?.failedBuild;
     return failedBuild && explainStep(project, failedBuild);

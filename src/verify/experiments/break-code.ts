@@ -4,8 +4,8 @@ import { groupBy } from '../../system/collections';
 import { lines } from '../../system/text/text';
 import type { Execution } from '../execute';
 import type { Lab, Result } from './lab';
-import { emptied, flipped, labelOf, type Mutant, withOtherResult } from './mutants';
-import { isSafeToBreak, type Target } from './targets';
+import { emptied, flipped, type Mutant, withOtherResult } from './mutants';
+import type { Target } from './targets';
 
 export interface Breakage {
   /** A check failed on a mutant that loads. */
@@ -63,13 +63,11 @@ async function takeTurn(targets: Target[], attempt: Attempt, hasRunToSpare: bool
 
 export async function breakCode(lab: Lab, all: readonly Target[], commands: readonly Execution[]): Promise<Breakage> {
   const breakage: Breakage = { wasNoticed: false, survivors: [], doubts: [] };
-  const spared = all.filter((target) => !isSafeToBreak(target));
-  if (spared.length > 0)
-    lab.skip('mutant', `${labelOf(spared)} broken`, 'that file deletes files, so it is left whole');
+
   const attempt: Attempt = async (mutant) =>
     mutant && (await lab.run('mutant', mutant.description, mutant.texts, commands)).outcome;
 
-  for (const targets of inTurns(all.filter(isSafeToBreak))) {
+  for (const targets of inTurns(all)) {
     if (breakage.wasNoticed && !targets.some(({ needsOwnTest }) => needsOwnTest)) continue;
     const before = lab.results.length;
     const { wasNoticed = false, survivors = [], doubts = [] } = await takeTurn(targets, attempt, lab.runsLeft > 1);

@@ -1,7 +1,7 @@
 // A green check counts only if it could have been red. This runs the checks on other versions of the code to see.
 
 import { join } from 'node:path';
-import { fromTop, type Project } from '../../plan/project';
+import { fromTop } from '../../plan/project';
 import type { Experiment } from '../../plan/task';
 import { readCache, writeAtomic } from '../../system/files/files';
 import { digest } from '../../system/text/hash';
@@ -9,6 +9,7 @@ import { lines, listSome } from '../../system/text/text';
 import type { Execution } from '../execute';
 import type { HandIn } from '../judge';
 import type { Change } from '../pointers';
+import type { Testbed } from '../testbed';
 import { setupSettings } from '../testbed';
 import { breakCode } from './break-code';
 import { readChange, roleAt, type TaskChange } from './change';
@@ -48,11 +49,12 @@ function isJudgedByCode({ project, pieces, tests }: TaskChange, checks: readonly
   return pieces.some(({ path, role }) => role !== 'document' && isNamed(path));
 }
 
-async function experiment(change: TaskChange, handIn: HandIn, ran: readonly Execution[]): Promise<LabReport> {
+async function experiment(lab: Lab, handIn: HandIn, ran: readonly Execution[]): Promise<LabReport> {
+  const { change } = lab;
   const { terms, baseline } = handIn;
   const { checks, isAboutTests = false } = terms;
   const { noticing, testing, checksRunCode } = sortCommands(ran);
-  const lab = new Lab(change, handIn);
+
   const onOldCode = await tryOldCode(lab, noticing);
   const redefined = await tryOldTests(lab, testing);
   const runs = noticing.map(({ run }) => run);
@@ -73,11 +75,14 @@ async function experiment(change: TaskChange, handIn: HandIn, ran: readonly Exec
   };
   const { couldFail, doubt, isHollow } =
     change.product.length > 0 ? concludeOnProduct(seen) : concludeOnTests(seen, change.tests, isAboutTests);
+  const { unconfined } = lab;
   const wasHurried = !isHollow && lab.results.some(({ reason }) => reason?.includes('experimentSeconds'));
   const why = wasHurried ? ' Some experiments did not fit into limits.experimentSeconds.' : '';
   const doubts = [
     redefined,
-    doubt && lines(doubt + why, IS_IT_DONE),
+    unconfined
+      ? lines(`The checks were not tried on broken code, as ${unconfined}.`, IS_IT_DONE)
+      : doubt && lines(doubt + why, IS_IT_DONE),
     ...breakage.doubts,
     ...suspicionsOf(change, checks),
   ];
@@ -85,17 +90,18 @@ async function experiment(change: TaskChange, handIn: HandIn, ran: readonly Exec
     experiments: lab.results.map(({ evidence: _, ...rest }) => rest),
     doubts: doubts.flatMap((text) => text || []),
     couldFail: couldFail && checks.length > 0,
-    hollow: isHollow && (checksRunCode || isJudgedByCode(change, checks)) ? doubt : undefined,
+    hollow: isHollow && !unconfined && (checksRunCode || isJudgedByCode(change, checks)) ? doubt : undefined,
   };
 }
 
 /** `ran` holds the gates and checks as they ran on the finished commit, where the judge has passed them. */
 export async function runExperiments(
-  project: Project,
+  testbed: Testbed,
   handIn: HandIn,
   changes: readonly Change[],
   ran: readonly Execution[],
 ): Promise<LabReport> {
+  const { project } = testbed;
   const { id, terms, baseline } = handIn;
   if (!changes.some(({ path }) => /^(product|test)$/.test(roleAt(project, path, terms.checks)))) {
     const excused = [...baseline.passingChecks, ...(baseline.testless ?? [])];
@@ -105,9 +111,11 @@ export async function runExperiments(
   const { limits, checkout } = setupSettings(project);
   const key = digest(JSON.stringify([id, terms, baseline.passingChecks, changes, limits, checkout]));
   const receipt = join(project.stateDir, 'receipts', `${key}.json`);
-  const report =
-    readCache<LabReport>(receipt) ??
-    (await experiment(readChange(project, handIn, changes, terms.checks), handIn, ran));
-  writeAtomic(receipt, JSON.stringify(report));
+  const earlier = readCache<LabReport>(receipt);
+  if (earlier) return earlier;
+  const lab = new Lab(readChange(project, handIn, changes, terms.checks), handIn, testbed);
+  const report = await experiment(lab, handIn, ran);
+  // What was missing may be installed by the next time.
+  if (!lab.unconfined) writeAtomic(receipt, JSON.stringify(report));
   return report;
 }

@@ -1,10 +1,12 @@
+import { SETUP_SCRIPT } from '../../plan/project';
 import type { Experiment } from '../../plan/task';
-import { subtract, sum } from '../../system/collections';
-import { type Execution, passed, runCheck, runGate } from '../execute';
+import { sum } from '../../system/collections';
+import { Confinement, isAsUsual } from '../confinement';
+import type { Execution } from '../execute';
 import { commandLabel, outputOf } from '../explain';
 import type { HandIn } from '../judge';
-import { failedToLoad, failureLines, onlyLacksCoverage, ranNoTest } from '../read-output';
-import { atCommit, judgesInPlace, ScriptFailed, setupSettings, type Testbed } from '../testbed';
+import { failedToLoad, onlyLacksCoverage, ranNoTest } from '../read-output';
+import { judgesInPlace, setupSettings, type Testbed } from '../testbed';
 import { type Piece, type TaskChange, variantOf } from './change';
 
 export interface Result extends Experiment {
@@ -13,24 +15,23 @@ export interface Result extends Experiment {
 }
 
 const MOST_RUNS = 4;
+const RAN_OUT = 'limits.experimentSeconds ran out';
 /** Broken code may loop for ever. A command gets this many times what it took on the real code, and some seconds. */
 const PATIENCE = { factor: 3, seconds: 10 };
-const LACKS_A_FILE =
-  /No such file|ENOENT|Cannot find module|MODULE_NOT_FOUND|No module named|Could not find or load|Unable to access jar/;
-
-const lacksAFile = (execution: Execution): boolean => !passed(execution) && LACKS_A_FILE.test(execution.output);
 
 /** Runs commands that have passed on the finished commit on variants of it, within the limits of runs and time. */
 export class Lab {
   readonly results: Result[] = [];
   runsLeft = MOST_RUNS;
   private readonly deadline: number;
-  /** The commands read what a gate builds. Unknown until one has missed a file. */
-  private needsGates?: boolean;
+  /** Why an experiment could not be confined, if one could not. */
+  unconfined?: string;
+  private confinement?: Confinement | string;
 
   constructor(
     readonly change: TaskChange,
     private readonly handIn: HandIn,
+    private readonly testbed: Testbed,
   ) {
     this.deadline = performance.now() + setupSettings(change.project).limits.experimentSeconds * 1000;
   }
@@ -56,50 +57,45 @@ export class Lab {
     return `${this.handIn.id}/experiment-${this.results.length + 1}`;
   }
 
-  /** Runs the gates for what they build. Returns whether there were any. */
-  private async runGates(testbed: Testbed, besides?: Execution): Promise<boolean> {
-    const gates = this.handIn.terms.gates.filter(({ run }) => run !== besides?.run);
-    for (const gate of gates) {
-      const timeout = Math.ceil(Math.max(1, this.secondsLeft));
-      await runGate(testbed, { ...gate, timeout }, { logs: this.logs, timeout, afresh: true });
-    }
-    return gates.length > 0;
+  /** Returns the reason, if these commands cannot be run on broken code. */
+  private async confine(commands: readonly Execution[]): Promise<Confinement | string> {
+    this.confinement ??= await Confinement.of(this.testbed, this.handIn.terms.gates, this.handIn.id);
+    const { confinement } = this;
+    const obstacle =
+      typeof confinement === 'string' ? confinement : await confinement.admit(commands, this.secondsLeft);
+    if (obstacle && this.secondsLeft <= 0) return RAN_OUT;
+    this.unconfined ??= obstacle;
+    return obstacle ?? confinement;
   }
 
-  private async runOne(testbed: Testbed, usual: Execution, position: number, kind: string): Promise<Partial<Result>> {
+  private async runOne(confinement: Confinement, command: Execution, kind: string): Promise<Partial<Result>> {
+    const usual = confinement.usual(command);
     const patience = usual.seconds * PATIENCE.factor + PATIENCE.seconds;
     const timeout = Math.ceil(Math.max(1, Math.min(patience, this.secondsLeft)));
-    const run = (): Promise<Execution> => runCheck(testbed, usual.run, position, { logs: this.logs, timeout });
-    let execution = await run();
-    // A mutant removes no file, so what is missing may be something that a gate builds.
-    const mayNeedGates = kind === 'mutant' && this.needsGates === undefined && this.runsLeft > 0;
-    if (mayNeedGates && lacksAFile(execution) && (await this.runGates(testbed, usual))) {
-      this.runsLeft--;
-      execution = await run();
-      this.needsGates = !lacksAFile(execution);
-    }
-    const { output, timedOut } = execution;
-    const isAsBefore = !passed(usual) && subtract(failureLines(output), failureLines(usual.output)).length === 0;
-    if (passed(execution) || (!timedOut && (isAsBefore || onlyLacksCoverage(output)))) return { outcome: 'passed' };
-    if (timedOut && timeout < patience) return { outcome: 'skipped', reason: 'limits.experimentSeconds ran out' };
+    const execution = await confinement.run(command, this.logs, timeout);
+    const { output, timedOut, isNotSetUp } = execution;
+    const evidence = outputOf(this.change.project, execution);
+
+    if (isNotSetUp) return { outcome: 'did-not-load', command: SETUP_SCRIPT, evidence };
+    if (isAsUsual(execution, usual) || (!timedOut && onlyLacksCoverage(output))) return { outcome: 'passed' };
+    if (timedOut && timeout < patience) return { outcome: 'skipped', reason: RAN_OUT };
+    const doesNotLoad = failedToLoad(output, usual.output);
     // The old tests lack the one that a new check looks for.
-    if (kind === 'old-tests' && ranNoTest(output, usual.output) && !failedToLoad(output, usual.output))
-      return { outcome: 'passed' };
-    return {
-      outcome: failedToLoad(output, usual.output) ? 'did-not-load' : 'failed',
-      command: commandLabel(usual),
-      evidence: outputOf(this.change.project, execution),
-    };
+    if (kind === 'old-tests' && ranNoTest(output, usual.output) && !doesNotLoad) return { outcome: 'passed' };
+    return { outcome: doesNotLoad ? 'did-not-load' : 'failed', command: commandLabel(command), evidence };
   }
 
-  private async runAll(testbed: Testbed, commands: readonly Execution[], kind: string): Promise<Partial<Result>> {
-    const { own } = await testbed.open();
-    if (own?.failedBuild && !this.handIn.baseline.redBuild)
-      return { outcome: 'did-not-load', command: 'the build', evidence: outputOf(testbed.project, own.failedBuild) };
-    if (this.needsGates) await this.runGates(testbed);
+  private async runAll(
+    confinement: Confinement,
+    commands: readonly Execution[],
+    kind: string,
+  ): Promise<Partial<Result>> {
+    const { failedBuild } = confinement;
+    if (failedBuild)
+      return { outcome: 'did-not-load', command: 'the build', evidence: outputOf(this.change.project, failedBuild) };
     let worst: Partial<Result> = { outcome: 'passed' };
-    for (const [position, command] of commands.entries()) {
-      const result = await this.runOne(testbed, command, position, kind);
+    for (const command of commands) {
+      const result = await this.runOne(confinement, command, kind);
       if (result.outcome === 'failed' || result.outcome === 'skipped') return result;
       if (result.outcome !== 'passed') worst = result;
     }
@@ -113,19 +109,12 @@ export class Lab {
     texts: ReadonlyMap<Piece, string | undefined>,
     commands: readonly Execution[],
   ): Promise<Result> {
-    const obstacle = this.obstacle(commands);
-    if (obstacle) return this.skip(kind, change, obstacle);
+    const confinement = this.obstacle(commands) ?? (await this.confine(commands));
+    if (typeof confinement === 'string') return this.skip(kind, change, confinement);
     this.runsLeft--;
     const began = performance.now();
-    const variant = variantOf(this.change, texts);
-    const { project, commit } = this.change;
-    const runAll = (testbed: Testbed): Promise<Partial<Result>> => this.runAll(testbed, commands, kind);
-    const found = await atCommit(project, variant, runAll, { ...this.handIn, original: commit }).catch(
-      (error): Partial<Result> => {
-        if (!(error instanceof ScriptFailed)) throw error;
-        return { outcome: 'did-not-load', command: 'init.sh', evidence: error.explanation };
-      },
-    );
+    await confinement.moveTo(variantOf(this.change, texts), this.logs);
+    const found = await this.runAll(confinement, commands, kind);
     const seconds = Math.round((performance.now() - began) / 10) / 100;
     const result: Result = { kind, change, outcome: 'passed', ...found, seconds };
     this.results.push(result);

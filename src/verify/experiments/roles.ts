@@ -1,4 +1,4 @@
-import { isManifest } from '../../checkout/kinds';
+import { isManifest } from '../../checkout/packages';
 import { anyOf } from '../languages/patterns';
 
 /** `setup` is what installs, builds or configures. Experiments leave it as the task has it. */

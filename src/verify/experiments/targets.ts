@@ -24,14 +24,6 @@ const TIDIES = /^(close|dispose|destroy|stop|shutdown|clean_?up|tear_?down|reset
 const DROPS_RESULT = /^\s*(await )?[\w$.]*$|\b(throws|rejects|doesNot\w+|toThrow\w*|assertRaises\w*)\b/;
 const EXPORTS = /^[ \t]*(module\.exports\b.*|exports\.\w+ = \w+;?|export \{[^}]*\}.*|__all__.*)$/gm;
 
-/** Broken code of this kind could do harm outside the checkout. */
-const DELETES =
-  /\brm +-\w*[rf]|\b(rmtree|RemoveAll|remove_dir_all|rm_rf?|rimraf|deleteRecursively|mkfs)\b|\brm(dir)?(Sync)?\(/;
-
-export function isSafeToBreak({ piece }: Func): boolean {
-  return !DELETES.test(piece.after ?? '');
-}
-
 /** The test files that the checks name, or else those that the task wrote, if a check runs tests. */
 function testsBehind(change: TaskChange, checks: readonly string[]): Piece[] {
   const { project, tests } = change;

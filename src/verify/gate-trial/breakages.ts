@@ -69,8 +69,7 @@ function isInlineTest({ code, bare, header }: Func): boolean {
 }
 
 function withEmptyFunctions(piece: Piece): string | undefined {
-  // A shell function that printed a path would print none, and `rm -r "$(folder)/"` would follow.
-  const functions = /\.(sh|bash)$/.test(piece.path) ? [] : functionsIn(piece).filter((func) => !isInlineTest(func));
+  const functions = functionsIn(piece).filter((func) => !isInlineTest(func));
   return functions.length > 0 ? emptied(functions).texts.get(piece) : undefined;
 }
 

@@ -7,11 +7,13 @@ import type { Gate, Settings } from '../../plan/settings';
 import { Refusal } from '../../system/errors';
 import { headCommit } from '../../system/git/git';
 import { lines } from '../../system/text/text';
-import { type Execution, gatesFor, passed, runGate } from '../execute';
+import { Confinement } from '../confinement';
+import { type Execution, gatesBefore, gatesFor, passed, runGate } from '../execute';
 import { type TaskChange, variantOf } from '../experiments/change';
 import { runsTests } from '../experiments/roles';
 import { explainStep, howItFailed, outputOf } from '../explain';
-import { atCommit, IN_PLACE, judgesInPlace, ScriptFailed, type Testbed } from '../testbed';
+import { assertRedOfItself } from '../shortfall';
+import { atCommit, IN_PLACE, judgesInPlace, ScriptFailed } from '../testbed';
 import { type Breakage, breakage, type Fault } from './breakages';
 import { type Files, filesAt, pathsAt } from './files';
 
@@ -83,6 +85,7 @@ const unknown = (reason: string): Finding => ({
 function findingBeforehand(project: Project, gate: Gate, usual: Execution, paths: string[]): Finding | undefined {
   if (!passed(usual))
     return { canFail: null, detail: lines(`It ${howItFailed(usual, usual.timeout)}.`, outputOf(project, usual)) };
+  if (usual.isEmpty) return { canFail: false, detail: 'No test ran under it, so it proves nothing.' };
   const inProject = paths.map((path) => fromTop(project, path));
   if (gatesFor([gate], inProject).length === 0)
     return { canFail: false, detail: 'It is never run, as its "paths" match no file. Correct them.' };
@@ -113,16 +116,16 @@ function stayedGreen({ missed }: Candidate): Finding {
   return { canFail: false, detail };
 }
 
-function patienceWith({ usual }: Candidate): number {
+function patienceWith(usual: Execution): number {
   return Math.min(usual.timeout, Math.ceil(usual.seconds * PATIENCE.factor + PATIENCE.seconds));
 }
 
-async function tryOn(testbed: Testbed, candidate: Candidate, broken: Breakage, files: Files): Promise<void> {
-  const { gate, missed } = candidate;
-  const timeout = patienceWith(candidate);
-  const options = { logs: `doctor/${broken.fault}`, timeout, afresh: true };
-  const execution = await runGate(testbed, { ...gate, timeout }, options);
-  if (passed(execution)) missed.push(broken);
+async function tryOn(confinement: Confinement, candidate: Candidate, broken: Breakage, files: Files): Promise<void> {
+  const { usual, missed } = candidate;
+  const timeout = patienceWith(confinement.usual(usual));
+  const execution = await confinement.run(usual, `doctor/${broken.fault}`, timeout);
+  if (execution.isNotSetUp) candidate.finding = unknown(`init.sh fails with ${broken.description}`);
+  else if (passed(execution)) missed.push(broken);
   else if (!execution.timedOut) candidate.finding = wentRed(candidate, broken, execution, files);
   else if (broken.fault !== 'emptied')
     candidate.finding = unknown(`it ran for over ${timeout} s with ${broken.description}`);
@@ -134,6 +137,7 @@ async function tryOn(testbed: Testbed, candidate: Candidate, broken: Breakage, f
 }
 
 async function tryVariants(
+  confinement: Confinement,
   change: TaskChange,
   candidates: readonly Candidate[],
   files: Files,
@@ -144,20 +148,27 @@ async function tryVariants(
       const open = candidates.filter(({ finding, expected }) => !finding && isFor(expected));
       const broken = open.length > 0 && breakage(files, fault, most);
       if (!broken) break;
-      const tryAll = async (testbed: Testbed): Promise<void> => {
-        for (const candidate of open) {
-          say(
-            `Running gate ${candidate.gate.name} with ${broken.description}, for at most ${patienceWith(candidate)} s`,
-          );
-          await tryOn(testbed, candidate, broken, files);
-        }
-      };
-      await atCommit(change.project, variantOf(change, broken.texts), tryAll).catch((error) => {
-        if (!(error instanceof ScriptFailed)) throw error;
-        for (const candidate of open) candidate.finding = unknown(`init.sh fails with ${broken.description}`);
-      });
+      await confinement.moveTo(variantOf(change, broken.texts), `doctor/${fault}`);
+      for (const candidate of open) {
+        const seconds = patienceWith(confinement.usual(candidate.usual));
+        say(`Running gate ${candidate.gate.name} with ${broken.description}, for at most ${seconds} s`);
+        await tryOn(confinement, candidate, broken, files);
+      }
       if (!broken.isSample) break;
     }
+  }
+}
+
+/** Settles the gates that cannot be run on broken code. */
+async function admitAll(
+  confinement: Confinement | string,
+  candidates: readonly Candidate[],
+  say: (step: string) => void,
+): Promise<void> {
+  for (const candidate of candidates.filter(({ finding }) => !finding)) {
+    if (typeof confinement !== 'string') say(`Running gate ${candidate.gate.name} confined`);
+    const obstacle = typeof confinement === 'string' ? confinement : await confinement.admit([candidate.usual]);
+    if (obstacle) candidate.finding = unknown(obstacle);
   }
 }
 
@@ -174,15 +185,24 @@ export async function tryGates(project: Project, settings: Settings, say: (step:
     const seconds = Math.round(performance.now() - began) / 1000;
     for (const gate of settings.gates) {
       say(`Running gate ${gate.name}`);
-      const options = { logs: 'doctor', timeout: settings.limits.commandTimeout, afresh: true };
+      const options = {
+        logs: 'doctor',
+        timeout: settings.limits.commandTimeout,
+        afresh: true,
+        earlier: gatesBefore(settings.gates, gate),
+      };
       const usual = await runGate(testbed, gate, options);
+      if (!passed(usual) && !gate.advisory) await assertRedOfItself(testbed, usual, options);
       const finding = findingBeforehand(project, gate, usual, paths);
       candidates.push({ gate, usual, expected: expectedOf(gate), missed: [], finding });
     }
+    const confinement = await Confinement.of(testbed, settings.gates, 'doctor');
+    await admitAll(confinement, candidates, say);
+    const noChange = { project, start: commit, commit, pieces: [], product: [], tests: [], paths: () => paths };
+    const files = filesAt(project, commit, paths, settings.gates);
+    if (typeof confinement !== 'string') await tryVariants(confinement, noChange, candidates, files, say);
     return seconds;
   });
-  const noChange = { project, start: commit, commit, pieces: [], product: [], tests: [], paths: () => paths };
-  await tryVariants(noChange, candidates, filesAt(project, commit, paths, settings.gates), say);
   const gates = candidates.map((candidate): TriedGate => {
     const { gate, usual, aside, finding = stayedGreen(candidate) } = candidate;
     const { name, run, advisory = false } = gate;
