@@ -1,5 +1,6 @@
 import { standingsOf } from '../acceptance/standing';
 import type { Project } from '../plan/project';
+import { claimedElsewhere } from '../store/branch-work';
 import type { Run } from '../store/state';
 import { isClaimed, readState } from '../store/state';
 import { transact } from '../store/transaction';
@@ -10,7 +11,7 @@ import type { RunFacts } from './decide';
 /** What `decide` needs to know of a run that does one task at a time. */
 export function factsOf(view: View, run: Run): RunFacts {
   // A task that a person has started in another worktree is not the run's to take.
-  const theirs = view.state.work
+  const theirs = [...view.state.work, ...claimedElsewhere(view)]
     .filter((work) => isClaimed(work) && work.top !== run.top && !work.isolated)
     .map(({ task }) => task);
   return {

@@ -2,6 +2,9 @@
 
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Approvable } from '../plan/approvals';
+import { awaitingYes, unpromptedCommand } from '../plan/approvals';
+import { maskOf } from '../plan/mask';
 import { acceptedFolder, type Project, usersProject } from '../plan/project';
 import { readSettings } from '../plan/settings';
 import { messageOf } from '../system/errors';
@@ -67,6 +70,13 @@ function failureFile({ stateDir }: Project): string {
   return join(stateDir, 'notify-failure.json');
 }
 
+export function notifyItem(root: string, command: string): Approvable {
+  return unpromptedCommand(root, 'notify', command);
+}
+
+const lacksYes = (project: Project, command: string): boolean =>
+  awaitingYes(project, [notifyItem(project.root, command)]).length > 0;
+
 async function faultOf(project: Project, { command, input }: Notice): Promise<string | undefined> {
   const { runCommand } = await import('../system/process/run-command');
   const { exitCode, timedOut, output, log } = await runCommand(command, {
@@ -75,6 +85,7 @@ async function faultOf(project: Project, { command, input }: Notice): Promise<st
     log: join(project.stateDir, 'logs', `notify-${Date.now()}-${process.pid}.log`),
     input: `${JSON.stringify(input)}\n`,
     keepBackground: true,
+    mask: maskOf(project),
   });
   if (exitCode === 0) return void remove(log);
   const said = headline(output.trim().split('\n').at(-1) ?? '', 120);
@@ -84,7 +95,7 @@ async function faultOf(project: Project, { command, input }: Notice): Promise<st
 /** Runs the command, and keeps its failure until it next succeeds. */
 export async function deliver(project: Project, notice: Notice): Promise<void> {
   const { command, input } = notice;
-  if (!existsSync(project.stateDir)) return;
+  if (!existsSync(project.stateDir) || lacksYes(project, command)) return;
   const fault = await faultOf(project, notice).catch(messageOf);
   const text = `The notify command failed on ${input.event} at ${input.at} (${fault}).`;
   if (!fault) remove(failureFile(project));
@@ -92,8 +103,11 @@ export async function deliver(project: Project, notice: Notice): Promise<void> {
   else if (existsSync(project.stateDir)) writeAtomic(failureFile(project), JSON.stringify({ command, text }));
 }
 
-/** A sentence, if the present command failed when it last ran. */
+/** A sentence, if the present command may not run, or failed when it last did. */
 export function notifyFailure(view: View): string | undefined {
+  const command = commandOf(view);
+  if (command && lacksYes(view.home, command))
+    return 'The notify command does not run: it, or a script that it starts, is new. To approve it: harness plan --yes';
   const failure = readCache<{ command: string; text: string }>(failureFile(view.home));
-  return failure && failure.command === commandOf(view) ? failure.text : undefined;
+  return failure && failure.command === command ? failure.text : undefined;
 }

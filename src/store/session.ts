@@ -27,6 +27,8 @@ export interface Session {
   asked?: Request;
   /** The user has asked the bootstrapper for documents rather than for a plan. */
   isWritingDocs?: boolean;
+  /** Its permission mode asks the user about no call. */
+  neverPrompts?: boolean;
   /** The bootstrapper has finished, and the person has not seen the plan yet. */
   planToShow?: boolean;
   /** The main thread's latest call that steers a run, and whether the person was asked about it. */

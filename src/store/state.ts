@@ -1,9 +1,11 @@
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import type { Project } from '../plan/project';
+import { usersProject } from '../plan/project';
 import { FORMAT_VERSION, refuseNewerFormat } from '../plan/settings';
 import type { AcceptedFinding, Parked, Proof } from '../plan/task';
 import { badFile } from '../system/errors';
-import { readBytes } from '../system/files/files';
+import { isWithin, readBytes } from '../system/files/files';
+import { currentBranch, operationInProgress } from '../system/git/repository';
 import { identify, isAlive, type ProcessId } from '../system/process/liveness';
 import type { Baseline, Terms } from '../verify/baseline';
 import type { Judgement } from '../verify/judge';
@@ -23,10 +25,12 @@ export interface Evaluation {
   /** The ids of the requirements and gaps that it judges. */
   items: string[];
   commit: string;
-  /** Its checkout, with the variables for it and the tracked files that setting it up rewrote. */
+  /** Its checkout, with the variables for it and the files that setting it up wrote. */
   top: string;
   env: Record<string, string>;
   rewritten: string[];
+  /** A hash of the names of its installed packages. */
+  packages?: string;
   port: number;
   /** The name of the folder for its commands and pictures. */
   evidence: string;
@@ -72,8 +76,8 @@ export interface Run {
   toSplit?: string[];
   /** The times that tasks were made for what is unmet. */
   mendings?: number;
-  /** The last evaluator gave no verdict at all. */
-  wasUnanswered?: boolean;
+  /** Requirements on which an evaluator's answer did not count, with the reason. Another is asked once. */
+  askAgain?: Record<string, string>;
   /** Set in a run that builds nothing, and has every verdict from before this time given anew. */
   verifiesSince?: number;
   /** Its session was cleared, and the next one of the same client takes it over. */
@@ -124,6 +128,9 @@ export type Account = Pick<Proof, 'summary' | 'untried' | 'noticed'>;
 /** A started task. It outlives its claim, so that attempts add up and committed work is not redone. */
 export interface Work {
   task: string;
+  /** The user's branch whose plan has the task; empty on a detached HEAD. Another may have a task with the same id. */
+  onto?: string;
+  title?: string;
   stage: Stage;
   top: string;
   branch?: string;
@@ -134,6 +141,8 @@ export interface Work {
   ownWrites: Record<string, string>;
   /** Uncommitted files that are the user's. */
   userFiles: string[];
+  /** What git ignored in its tree when it began. None of that goes into a commit. */
+  ignored?: { paths: string[]; at: number };
   /** In a slot: the uncommitted files that setting it up has made or rewritten. */
   setUpFiles?: string[];
   /** The sessions whose tool calls tell the worker's changes from the user's, and since when. */
@@ -189,7 +198,14 @@ export interface State {
   version: number;
   run?: Run;
   lastRun?: { id: string; ended: number; summary: string };
+  /** The tasks that were started on the branch at hand. */
   work: Work[];
+  /** Those of other branches. The file holds both as one list. */
+  elsewhere?: Work[];
+  /** Where the repository was when this was saved. */
+  commonDir?: string;
+  /** The gates that were red when a task last began. */
+  redGates?: { onto: string; at: number; names: string[] };
   /** Untracked files that gates, checks or init.sh made: neither the user's nor an agent's. */
   byproducts: string[];
   /** The planner has written checks that have not been run yet. */
@@ -205,7 +221,48 @@ export function stateFile(project: Project): string {
 function withStage({ submission, ...work }: Work & { submission?: Submission & Account }): Work {
   const name = work.isolated ? 'landing' : 'reviewing';
   const stage: Stage = work.stage ?? (submission ? { name, submission } : { name: 'working' });
-  return { account: submission && { summary: submission.summary }, ...work, stage, conflicts: work.conflicts ?? [] };
+  const onto = work.top && !work.isolated ? (work.branch ?? '') : undefined;
+  return {
+    onto,
+    account: submission && { summary: submission.summary },
+    ...work,
+    stage,
+    conflicts: work.conflicts ?? [],
+  };
+}
+
+/** After the project's folder was renamed or copied, the paths in its state lead to the old place. */
+function relocate(state: State, { commonDir }: Project): void {
+  const [from, to] = [dirname(state.commonDir ?? commonDir), dirname(commonDir)];
+  if (from === to) return;
+  for (const holder of [...state.work, state.pending, state.pending?.move])
+    if (holder?.top && isWithin(holder.top, from)) holder.top = join(to, relative(from, holder.top));
+  // Its process, if it lives, can no longer reach this state.
+  for (const work of state.work.filter(({ owner }) => owner?.process)) release(work);
+  state.run = undefined;
+}
+
+/** The branch whose plan counts. A run keeps its own when the user switches away. */
+export function planBranch(project: Project, state: State): string {
+  return runIn(project, state)?.branch ?? currentBranch(usersProject(project)) ?? '';
+}
+
+function splitByBranch(state: State, project: Project): State {
+  if (state.work.length === 0) return state;
+  const branch = planBranch(project, state);
+  // A rebase leaves its branch for a while.
+  const isRebasing = branch === '' && operationInProgress(project) !== undefined;
+  const isHere = ({ onto = branch, top }: Work): boolean => onto === branch || (isRebasing && top === project.top);
+  return { ...state, work: state.work.filter(isHere), elsewhere: state.work.filter((work) => !isHere(work)) };
+}
+
+export function allWork({ work, elsewhere = [] }: State): Work[] {
+  return [...work, ...elsewhere];
+}
+
+export function formatState(project: Project, state: State): string {
+  const { commonDir } = usersProject(project);
+  return JSON.stringify({ ...state, work: allWork(state), elsewhere: undefined, commonDir });
 }
 
 export function readState(project: Project): State {
@@ -218,7 +275,9 @@ export function readState(project: Project): State {
     throw badFile(file, 'the run state is damaged. Delete this file; tasks, commits and branches are not in it.');
   }
   refuseNewerFormat(stored, file);
-  return { version: FORMAT_VERSION, byproducts: [], ...stored, work: stored.work?.map(withStage) ?? [] };
+  const state = { version: FORMAT_VERSION, byproducts: [], ...stored, work: stored.work?.map(withStage) ?? [] };
+  relocate(state, usersProject(project));
+  return splitByBranch(state, project);
 }
 
 /** The Claude Code session that started this process, if one did. */
@@ -244,8 +303,8 @@ export function isModuleRun(run: Run | undefined): boolean {
 }
 
 /** Whether a run is in the middle of something. */
-export function isBusy({ run, work }: State): boolean {
-  return isModuleRun(run) || run?.errand !== undefined || work.some(({ agent }) => agent);
+export function isBusy(state: State): boolean {
+  return isModuleRun(state.run) || state.run?.errand !== undefined || allWork(state).some(({ agent }) => agent);
 }
 
 export function workOn(state: State, id: string): Work | undefined {

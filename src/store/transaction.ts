@@ -1,9 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { noteTaskInTree } from '../checkout/task-times';
 import { commitOwn } from '../plan/commit-own';
+import { takeGrantBack } from '../plan/granted';
 import { appendToLog, logLine } from '../plan/progress-log';
-import { acceptedFolder, activeMarker, inWorktree, isPlanFile, LOG_FILE, type Project } from '../plan/project';
+import {
+  acceptedFolder,
+  activeMarker,
+  inWorktree,
+  isPlanFile,
+  LOG_FILE,
+  type Project,
+  usersProject,
+} from '../plan/project';
 import { editTask, type TaskChanges, taskPath } from '../plan/task-file';
 import { unique } from '../system/collections';
 import { messageOf, Refusal } from '../system/errors';
@@ -16,7 +24,18 @@ import { assertCanCommit, clearAbandonedGitLocks, freeBranchName } from '../syst
 import { digest } from '../system/text/hash';
 import { applyMove } from './move-tree';
 import { type Notice, type NotifyEvent, noticeOf, send, takeDue } from './notify';
-import { isGone, type Move, type Pending, type Run, readState, release, type State, stateFile } from './state';
+import {
+  allWork,
+  formatState,
+  isGone,
+  type Move,
+  type Pending,
+  type Run,
+  readState,
+  release,
+  type State,
+  stateFile,
+} from './state';
 import { assertOnBranch, type View, viewOf } from './view';
 
 /** Collects a change. Nothing is written until the function that was given it returns. */
@@ -77,7 +96,7 @@ export class Transaction {
 }
 
 function save(project: Project, state: State): void {
-  writeAtomic(stateFile(project), JSON.stringify(state), { locked: true, durable: true });
+  writeAtomic(stateFile(project), formatState(project, state), { locked: true, durable: true });
 }
 
 /** Every step can be repeated, so a kill anywhere in here is mended by running it again. */
@@ -120,7 +139,7 @@ function finishPending(project: Project, state: State): void {
 }
 
 function releaseTheDead(state: State): void {
-  for (const work of state.work) if (work.owner && isGone(work.owner)) release(work);
+  for (const work of allWork(state)) if (work.owner && isGone(work.owner)) release(work);
   if (!state.run || !isGone(state.run.owner)) return;
   state.lastRun = { id: state.run.id, ended: Date.now(), summary: 'The run was cut off: its process is gone.' };
   state.run = undefined;
@@ -128,11 +147,7 @@ function releaseTheDead(state: State): void {
 
 function markActivity(project: Project, { run, work }: State): void {
   if (!run) remove(acceptedFolder(project));
-  // Until its baseline is measured, nobody works on a task.
-  noteTaskInTree(
-    project,
-    work.some(({ top, baseline }) => top === project.top && baseline),
-  );
+
   if (run?.top === project.top || work.some(({ top }) => top === project.top)) append(activeMarker(project), '');
   else remove(activeMarker(project));
 }
@@ -149,6 +164,7 @@ export function transact<T>(project: Project, change: (transaction: Transaction,
     const state = readState(project);
     finishPending(project, state);
     const before = JSON.stringify(state);
+    const hadRun = state.run !== undefined;
     releaseTheDead(state);
     run = state.run;
     const transaction = new Transaction(viewOf(project, state));
@@ -163,6 +179,7 @@ export function transact<T>(project: Project, change: (transaction: Transaction,
     if (!hasChanged) return result;
     finishPending(project, state);
     markActivity(transaction.view.home, state);
+    if (hadRun && !state.run) takeGrantBack(usersProject(project));
     return result;
   };
   try {

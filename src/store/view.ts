@@ -9,6 +9,7 @@ import { once } from '../system/collections';
 import { Halt, messageOf } from '../system/errors';
 import { currentBranch } from '../system/git/repository';
 import { shellQuote } from '../system/text/text';
+import { claimedElsewhere } from './branch-work';
 import { isClaimed, type Run, readState, runIn, type State, workOn } from './state';
 
 /** The project as harness believes it. In a run that is the accepted copy, whatever has happened to the files. */
@@ -46,8 +47,9 @@ export function viewOf(project: Project, state = readState(project)): View {
 }
 
 /** The tasks with `doing` filled in from the live claims. */
-export function liveTasks({ plan, state }: View): Task[] {
-  const claimed = new Set(state.work.filter(isClaimed).map(({ task }) => task));
+export function liveTasks(view: View): Task[] {
+  const { plan, state } = view;
+  const claimed = new Set([...state.work.filter(isClaimed), ...claimedElsewhere(view)].map(({ task }) => task));
   return plan().tasks.map((task) =>
     task.status === 'todo' && claimed.has(task.id) ? { ...task, status: 'doing' } : task,
   );

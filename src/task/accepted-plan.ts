@@ -6,7 +6,6 @@ import {
   isRecordFile,
   isTaskFile,
   type Project,
-  RULES_FOLDER,
   SETTINGS_FILE,
   SPEC_FILE,
   TASKS_FOLDER,
@@ -77,21 +76,20 @@ function commitPlanEdits(
   return edits.filter(isPlanFile);
 }
 
-/** Copies what a run believes: the plan, and the rules, whose commands must not change under it. */
+/** Copies the plan that a run believes. */
 export function copyPlan(home: Project, distrusted: ReadonlyMap<string, Buffer | undefined>): void {
   const within = (folder: string): string[] =>
     listFolder(join(home.root, folder))
       .filter((name) => name.endsWith('.md'))
       .map((name) => `${folder}/${name}`);
-  const hookify = within('.claude').filter((path) => path.startsWith('.claude/hookify.'));
+
   remove(acceptedFolder(home));
   for (const path of new Set([
     SETTINGS_FILE,
     SPEC_FILE,
     VERDICTS_FILE,
     ...within(TASKS_FOLDER),
-    ...within(RULES_FOLDER),
-    ...hookify,
+
     ...distrusted.keys(),
   ])) {
     const readable = !inspect(join(home.root, path))?.isDirectory();

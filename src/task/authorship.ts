@@ -8,6 +8,7 @@ import { git, headCommit, resolveCommit, splitOutput, tryGit } from '../system/g
 import { isRecordSubject } from '../system/git/message';
 import { type Commit, readLog } from '../system/git/read';
 import { digest } from '../system/text/hash';
+import { ignoredAtStart } from './leaks';
 
 /** Nothing if the work was not watched, in which case every change since its start is the worker's. */
 function watchedActivity(checkout: Project, { watch, isolated }: Work): Activity | undefined {
@@ -27,7 +28,7 @@ function isOwnWrite(checkout: Project, work: Work, path: string): boolean {
 
 /** Of the uncommitted paths, those that the task's worker changed. */
 export function workerFiles(checkout: Project, state: State, work: Work, dirty: readonly string[]): string[] {
-  const others = new Set([...work.userFiles, ...state.byproducts]);
+  const others = new Set([...work.userFiles, ...state.byproducts, ...ignoredAtStart(checkout.top, work, dirty)]);
   const activity = watchedActivity(checkout, work);
   return dirty.filter((path) => {
     if (others.has(path) || isOwnWrite(checkout, work, path)) return false;

@@ -1,16 +1,17 @@
 import { indexById, requireTask, waitingFor } from '../plan/graph';
 import type { Project } from '../plan/project';
 import type { Task } from '../plan/task';
+import { claimedElsewhere, sortWorkByBranch } from '../store/branch-work';
 import { notingByproducts } from '../store/byproducts';
 import type { Agent, Run } from '../store/state';
-import { isClaimed, type Owner, readState, release, type Work, workOn } from '../store/state';
+import { isClaimed, type Owner, planBranch, readState, release, type Work, workOn } from '../store/state';
 import { type Transaction, transact } from '../store/transaction';
 import type { View } from '../store/view';
 import { unique } from '../system/collections';
 import { Refusal } from '../system/errors';
 import { headCommit } from '../system/git/git';
 import { RECORD_SUBJECT } from '../system/git/message';
-import { dirtyPaths } from '../system/git/read';
+import { dirtyPaths, ignoredIn } from '../system/git/read';
 import { currentBranch } from '../system/git/repository';
 import { assertCanCommit } from '../system/git/write';
 import { listSome } from '../system/text/text';
@@ -43,6 +44,12 @@ export function assertStartable(view: View, task: Task): void {
 
 export function requireWork(view: View, id: string): Work {
   const work = workOn(view.state, id);
+  const other = !work && view.state.elsewhere?.find(({ task }) => task === id);
+  if (other) {
+    const there =
+      other.top && other.top !== view.home.top ? `in the worktree ${other.top}` : `on the branch ${other.onto}`;
+    throw new Refusal(`A task ${id} was started ${there}, and none here. Go on there, or run: harness start ${id}`);
+  }
   if (!work)
     throw new Refusal(
       `Task ${id} has not been started. Run: harness start ${id}\nFor work that is already committed, add --from and the commit before it.`,
@@ -51,8 +58,7 @@ export function requireWork(view: View, id: string): Work {
 }
 
 /** Moves a task's unfinished work out of the way without blocking it. Its next claim brings it back. */
-export function parkUnfinished(transaction: Transaction, id: string): void {
-  const work = workOn(transaction.view.state, id);
+export function parkUnfinished(transaction: Transaction, work: Work | undefined): void {
   if (!work) return;
   work.parked = park(transaction, work, 'unfinished');
   Object.assign(work, { top: '', branch: undefined, stage: { name: 'working' } });
@@ -85,6 +91,8 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
     intended: {},
     ...earlier,
     task: task.id,
+    onto: planBranch(view.home, state),
+    title: task.title,
     top,
     branch,
     start,
@@ -92,6 +100,7 @@ function open(checkout: Project, view: View, task: Task, claim: Claim, dirty: re
     baseline: sameGround ? inPlace.baseline : undefined,
     ownWrites: resumes ? inPlace.ownWrites : {},
     userFiles: isolated ? [] : dirty.filter((path) => !leftovers.includes(path) && !state.byproducts.includes(path)),
+    ignored: (resumes && inPlace.ignored) || { paths: ignoredIn(top), at: Date.now() },
     setUpFiles: isolated && dirty.length > 0 ? [...dirty] : undefined,
     watch: session
       ? { sessions: unique([...(watch?.sessions ?? []), session]), since: watch?.since ?? Date.now() }
@@ -121,16 +130,19 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
   let before: Work | undefined;
   let work = transact(checkout, (_, view) => {
     const task = requireTask(view.plan(), id);
+    sortWorkByBranch(view);
     const earlier = workOn(view.state, task.id);
+    const held = claimedElsewhere(view).find((other) => other.task === task.id);
     assertStartable(view, task);
     assertCanCommit(checkout);
-    if (
+    const isAnothers =
       earlier &&
       isClaimed(earlier) &&
-      (earlier.owner?.session !== claim.owner?.session || (earlier.top !== checkout.top && !view.run))
-    ) {
+      (earlier.owner?.session !== claim.owner?.session || (earlier.top !== checkout.top && !view.run));
+    const holder = isAnothers ? earlier : held;
+    if (holder) {
       throw new Refusal(
-        `Task ${task.id} is claimed by another session or worktree (${earlier.top}). To release it: harness retry ${task.id}`,
+        `Task ${task.id} is claimed by another session or worktree (${holder.top}). To release it: harness retry ${task.id}`,
       );
     }
     const busy = view.state.work.find(({ agent, top }) => agent && top === checkout.top);
@@ -153,8 +165,11 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
       });
       throw error;
     });
-    work = updateWork(checkout, task, (stored, { run }) => {
-      stored.baseline = { ...baseline, redGates: baseline.redGates.filter((name) => !run?.greenGates.includes(name)) };
+    work = updateWork(checkout, task, (stored, { run, state }) => {
+      const { rewritten = [], redGates, ...rest } = baseline;
+      stored.baseline = { ...rest, redGates: redGates.filter((name) => !run?.greenGates.includes(name)) };
+      state.byproducts = unique([...state.byproducts, ...rewritten]);
+      state.redGates = { onto: stored.onto ?? '', at: Date.now(), names: redGates };
     });
   }
   const { parked } = work;
@@ -174,7 +189,8 @@ export async function claimTask(checkout: Project, id: string, claim: Claim): Pr
 export function claimInPlace(project: Project, run: Run, id: string, agent?: Agent): Promise<Work> {
   for (const other of readState(project).work) {
     const isInTheWay = other.task !== id && other.top === project.top && other.watch && !other.agent;
-    if (isInTheWay) transact(project, (transaction) => parkUnfinished(transaction, other.task));
+    if (isInTheWay)
+      transact(project, (transaction) => parkUnfinished(transaction, workOn(transaction.view.state, other.task)));
   }
   return claimTask(project, id, { owner: run.owner, agent, renewTerms: true });
 }

@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { localSettingsAmong } from '../plan/local-settings';
 import { fromTop, isPlanFile, type Project } from '../plan/project';
 import type { AcceptedFinding } from '../plan/task';
 import { notingByproducts } from '../store/byproducts';
@@ -5,7 +7,9 @@ import type { Submission, Work } from '../store/state';
 import { transact } from '../store/transaction';
 import { type View, viewOf } from '../store/view';
 import { Halt } from '../system/errors';
+import { inspect, realPath } from '../system/files/files';
 import { headCommit, short } from '../system/git/git';
+import type { Commit } from '../system/git/read';
 import { dirtyPaths } from '../system/git/read';
 import { currentBranch, operationInProgress } from '../system/git/repository';
 import { bullets, firstFew, lines, listSome } from '../system/text/text';
@@ -19,6 +23,7 @@ import { type Commits, commitsSince, workerFiles } from './authorship';
 import { findBase } from './base';
 import { requireWork, updateWork } from './claim';
 import { interruptionOf } from './interruption';
+import { secretsCommitted, usersIgnored } from './leaks';
 import type { TaskEvent } from './stages';
 
 export type Verdict = Extract<TaskEvent, { kind: 'passed' | 'failed' }>;
@@ -60,12 +65,26 @@ function inspectTree(checkout: Project, view: View, work: Work, head: string, di
   if (own.length + foreign.length === 0) {
     return 'nothing has been committed for it. If it needs no change, say why in an empty commit (git commit --allow-empty).';
   }
-  const swept = view.run ? own.filter(({ paths }) => paths.some((path) => work.userFiles.includes(path))) : [];
-  if (swept.length > 0) {
-    const files = work.userFiles.filter((path) => swept.some(({ paths }) => paths.includes(path)));
-    return `its commits hold the user's own uncommitted work: ${listSome(files)}.\nRun git reset ${short(swept[0]?.id ?? head)}~1, which keeps every file, and commit again without those.`;
-  }
+  const exposed = usersIgnored(checkout, work, dirty);
+  if (exposed.length > 0)
+    return `git no longer ignores the user's ${listSome(exposed)}, which the next commit could take in. Put the rule back into .gitignore.`;
   return commits;
+}
+
+/** What the commits hold that is the user's, and how to take it out. */
+function explainLeaks(checkout: Project, view: View, work: Work, { own }: Commits): string | undefined {
+  const paths = own.flatMap((commit) => commit.paths);
+  const files = view.run
+    ? [...work.userFiles.filter((path) => paths.includes(path)), ...usersIgnored(checkout, work, paths)]
+    : [];
+  const secrets = files.length > 0 ? [] : secretsCommitted(checkout, work, own);
+  if (files.length + secrets.length === 0) return undefined;
+  const first = own.find((commit) => commit.paths.some((path) => files.includes(path))) ?? (own[0] as Commit);
+  return lines(
+    files.length > 0 && `its commits hold the user's own uncommitted work: ${listSome(files)}.`,
+    secrets.length > 0 && `its commits hold the secret value of ${listSome(secrets)}.`,
+    `Run git reset ${short(first.id)}~1, which keeps every file, and commit again without those.`,
+  );
 }
 
 function explainFindings(findings: readonly Finding[], view: View, work: Work, base = work.start): string {
@@ -117,6 +136,13 @@ function weigh(
   return { kind: 'passed', submission, hollow: accept ? undefined : lab?.hollow };
 }
 
+/** In the user's tree, git cannot say who changed an ignored file that the judge has a copy of. */
+function changedSettings({ top }: Project, { isolated, ignored }: Work): string[] {
+  const local = ignored && !isolated ? localSettingsAmong(top, ignored.paths) : [];
+  const changed = local.filter((path) => (inspect(realPath(join(top, path)))?.ctimeMs ?? 0) > (ignored?.at ?? 0));
+  return changed.length > 0 ? [`it was judged with ${listSome(changed)}, which changed during the task`] : [];
+}
+
 async function verdictOn(
   checkout: Project,
   id: string,
@@ -132,9 +158,15 @@ async function verdictOn(
   const dirty = dirtyPaths(checkout.top);
   const commits = inspectTree(checkout, view, started, commit, dirty);
   if (typeof commits === 'string') return { kind: 'failed', reason: commits };
-
-  const { base, baseline = STRICT_BASELINE } = await findBase(checkout, started, commit, commits, { headStart });
   const isAccepted = statement.accept !== undefined;
+  const leaks = !isAccepted && explainLeaks(checkout, view, started, commits);
+  if (leaks) return { kind: 'failed', reason: leaks };
+  const ignored = started.ignored?.paths;
+
+  const { base, baseline = STRICT_BASELINE } = await findBase(checkout, started, commit, commits, {
+    headStart,
+    ignored,
+  });
   const handIn = {
     id,
     terms,
@@ -146,8 +178,10 @@ async function verdictOn(
     env: statement.env,
     isAccepted,
     headStart,
+    ignored,
   };
   const judgement = await notingByproducts(checkout, () => judge(checkout, handIn), dirty);
+  judgement.risks.push(...changedSettings(checkout, started));
   const green = judgement.commands
     .filter(({ kind, exitCode }) => kind === 'gate' && exitCode === 0)
     .map(({ name }) => name);

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { sendHome } from '../checkout/clone';
 import { withScratch } from '../checkout/pool';
-import { duringTasks } from '../checkout/task-times';
 import { ownMessage } from '../plan/commit-own';
 import { fromTop, inWorktree, LOG_FILE, type Project, usersProject } from '../plan/project';
 import type { Parked } from '../plan/task';
@@ -11,25 +10,16 @@ import type { Transaction } from '../store/transaction';
 import { unique } from '../system/collections';
 import { Halt } from '../system/errors';
 import { inspect, remove } from '../system/files/files';
-import { git, gitOnPaths, headCommit, isAncestor, resolveCommit, runGit, splitOutput } from '../system/git/git';
+import { git, headCommit, isAncestor, resolveCommit, runGit, splitOutput } from '../system/git/git';
 import { filesInTheWay } from '../system/git/in-the-way';
 import { RECORD_SUBJECT } from '../system/git/message';
 import { dirtyPaths, readLog } from '../system/git/read';
 import { currentBranch } from '../system/git/repository';
-import {
-  commitTree,
-  editedTree,
-  fastForwardTo,
-  freeBranchName,
-  ignoredAmong,
-  lacksSignature,
-  treeWith,
-} from '../system/git/write';
+import { commitTree, fastForwardTo, freeBranchName, lacksSignature, treeTaking, treeWith } from '../system/git/write';
 import { type Commits, commitsSince, workerFiles } from './authorship';
+import { ignoredAtStart, usersIgnored } from './leaks';
 
-/** A commit on top of `head` with these uncommitted files. */
-function snapshotOf(checkout: Project, work: Work, head: string, paths: readonly string[]): string {
-  const tree = treeWith(checkout, head, paths);
+function keepingCommit(checkout: Project, work: Work, tree: string, head: string): string {
   const message = ownMessage(checkout, `chore: keep uncommitted work on ${work.task}`);
   try {
     return commitTree(checkout.top, tree, head, message);
@@ -39,10 +29,15 @@ function snapshotOf(checkout: Project, work: Work, head: string, paths: readonly
   }
 }
 
+/** All of the task's work as one commit on its start, without the changes to these paths. */
+function withoutFiles(checkout: Project, work: Work, commit: string, paths: readonly string[]): string {
+  return keepingCommit(checkout, work, treeTaking(checkout, commit, work.start, paths), work.start);
+}
+
 /** A commit on top of `head` that takes these paths back to the task's start. */
 function undoingCommit(checkout: Project, work: Work, head: string, paths: readonly string[]): string {
   const { top } = checkout;
-  const tree = editedTree(checkout, head, (env) => gitOnPaths(top, ['reset', '--quiet', work.start], paths, env));
+  const tree = treeTaking(checkout, head, work.start, paths);
   return commitTree(
     top,
     tree,
@@ -65,12 +60,8 @@ function planUndo(
   const committed = unique(own.flatMap(({ paths }) => paths)).filter(
     (path) => !othersBuiltOn.has(path) && fromTop(checkout, path) !== LOG_FILE,
   );
-  const isWorkers = duringTasks(checkout);
-  // An ignored file that the worker forced into a commit may have been there before any task.
-  const forced = ignoredAmong(checkout.top, committed, '--no-index').filter((path) => {
-    const born = inspect(join(checkout.top, path))?.birthtimeMs;
-    return born && !isWorkers(born) && !runGit(checkout.top, ['cat-file', '-e', `${work.start}:${path}`]).ok;
-  });
+  // An ignored file that the worker forced into a commit was there before the task.
+  const forced = ignoredAtStart(checkout.top, work, committed);
   const users = new Set([...work.userFiles, ...forced, ...dirty.filter((path) => !uncommitted.includes(path))]);
   const onlyOurs = recorded
     .map((path) => fromTop(checkout, path))
@@ -129,10 +120,21 @@ export function park(transaction: Transaction, work: Work, kind: 'blocked' | 'un
   const uncommitted = workerFiles(checkout, state, work, dirty).filter((path) => !inspect(join(top, path, '.git')));
   if (commits.own.length === 0 && uncommitted.length === 0) return work.parked;
 
-  const snapshot = uncommitted.length > 0 ? snapshotOf(checkout, work, head, uncommitted) : head;
-  const branch = keep(snapshot);
+  const snapshot =
+    uncommitted.length > 0 ? keepingCommit(checkout, work, treeWith(checkout, head, uncommitted), head) : head;
+  const leaked = usersIgnored(
+    checkout,
+    work,
+    commits.own.flatMap(({ paths }) => paths),
+  );
+  const cleaned =
+    leaked.length > 0 &&
+    commits.foreign.length === 0 &&
+    withoutFiles(checkout, work, snapshot, [...leaked, ...commits.records.flatMap(({ paths }) => paths)]);
+  const branch = keep(cleaned || snapshot);
   if (!work.isolated) planUndo(transaction, checkout, work, commits, { head, snapshot, dirty, uncommitted });
-  return { branch, commits: unique([...commits.own.map(({ id }) => id), ...(snapshot === head ? [] : [snapshot])]) };
+  const ids = unique([...commits.own.map(({ id }) => id), ...(snapshot === head ? [] : [snapshot])]);
+  return { branch, commits: cleaned ? [cleaned] : ids };
 }
 
 /** Deletes a branch that only tided work over. One that holds a blocked task's work is the user's to delete. */

@@ -6,7 +6,7 @@ import type { Project } from '../../plan/project';
 import { parseSettings } from '../../plan/settings';
 import { endOrphans } from '../../run/unattended/recover';
 import { Slot } from '../../run/unattended/slot';
-import { readState, type Work } from '../../store/state';
+import { allWork, readState, type Work } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { subtract } from '../../system/collections';
 import { Refusal } from '../../system/errors';
@@ -17,7 +17,7 @@ import type { Findings } from './findings';
 
 /** The tasks that a killed run left in its checkouts. */
 function stranded(project: Project): Work[] {
-  return readState(project).work.filter(({ top, isolated }) => top && isolated);
+  return allWork(readState(project)).filter(({ top, isolated }) => top && isolated);
 }
 
 function removeEmptyPlaces(): void {
@@ -37,8 +37,13 @@ export function describeCheckouts(project: Project): string[] {
 /** Saves the work in the checkouts as the next run would, and removes them. Returns those that must stay. */
 export async function removeOurCheckouts(project: Project): Promise<string[]> {
   await endOrphans(project);
-  for (const { task, top } of stranded(project)) {
-    transact(project, (transaction) => parkUnfinished(transaction, task));
+  for (const { top } of stranded(project)) {
+    transact(project, (transaction, { state }) =>
+      parkUnfinished(
+        transaction,
+        allWork(state).find((work) => work.top === top),
+      ),
+    );
     const number = Number(/worker-(\d+)$/.exec(top)?.[1]);
     if (number) await new Slot(project, number, parseSettings('{}'), {}, () => undefined).close();
   }

@@ -1,10 +1,11 @@
 import { dirname, join } from 'node:path';
+import { LOCAL_SETTINGS } from '../../plan/granted';
 import { readOriginals } from '../../plan/originals';
 import { LESSONS_FOLDER, type Project, RULES_FOLDER, SETTINGS_FILE, TASKS_FOLDER } from '../../plan/project';
 import { unique } from '../../system/collections';
 import { isWithin, removeIfEmpty, upwardsFrom } from '../../system/files/files';
 import { hookFolders } from '../../verify/git-hook';
-import { excludeFile, LOCAL_SETTINGS } from '../grant';
+import { excludeFile } from '../grant';
 import type { Edit } from './edits';
 
 /** Removes the folders that were made for our files, also where an interrupted uninstall has emptied them. */

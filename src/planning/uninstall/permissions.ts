@@ -2,17 +2,14 @@
 
 import { join } from 'node:path';
 import { evaluatorRules, workerRules } from '../../knowledge/permissions';
+import { allowedIn, LOCAL_SETTINGS, localSettingsText, withoutRules } from '../../plan/granted';
 import type { Project } from '../../plan/project';
 import { parseSettings, readSettings, type Settings } from '../../plan/settings';
 import { viewOf } from '../../store/view';
-import { isFields } from '../../system/collections';
 import { BadInput } from '../../system/errors';
-import { decodeText } from '../../system/files/decode';
 import { editBytes, textIn } from '../../system/files/edit-bytes';
-import { removeJsonValue } from '../../system/formats/edit-json';
-import { parseJson } from '../../system/formats/json';
 import { plural } from '../../system/text/text';
-import { allowedIn, EXCLUSION, excludeFile, grantSignIn, LOCAL_SETTINGS, withRules } from '../grant';
+import { EXCLUSION, excludeFile, grantSignIn } from '../grant';
 import { editOf, type Found, findFiles } from './edits';
 import { combine, type Findings } from './findings';
 import type { Past } from './past';
@@ -46,38 +43,17 @@ function grantedEarlier(project: Project, allowed: readonly unknown[]): string[]
   return rules.slice(start).filter((rule) => known.has(rule) || /^Read\(.*\/evaluator-1\/\*\*\)$/.test(rule));
 }
 
-const decode = (bytes: Buffer | undefined): string => (bytes ? decodeText(bytes, LOCAL_SETTINGS) : '{}\n');
-
-function permissionsIn(text: string): object | undefined {
-  const data = parseJson(text, LOCAL_SETTINGS);
-  return isFields(data) && isFields(data.permissions) ? data.permissions : undefined;
-}
-
-function withoutRules(bytes: Buffer, rules: readonly string[], original: Buffer | undefined): Buffer | undefined {
-  const [now, before] = [decode(bytes), decode(original)];
-  const allowed = allowedIn(now);
-  if (!allowed.some((rule) => rules.includes(rule as string))) return bytes;
-  // Granting lays the list out anew, and saves the file as UTF-8.
-  if (withRules(before, rules) === now) return original;
-  const places = allowed.flatMap((rule, at) => (rules.includes(rule as string) ? [at] : []));
-  const isListOurs = places.length === allowed.length && !('allow' in (permissionsIn(before) ?? {}));
-  const isAllOurs = isListOurs && !permissionsIn(before) && Object.keys(permissionsIn(now) ?? {}).length === 1;
-  const list = ['permissions', 'allow'];
-  const paths = isAllOurs ? [['permissions']] : isListOurs ? [list] : places.reverse().map((at) => [...list, at]);
-  const rest = editBytes(bytes, (text) => paths.reduce(removeJsonValue, text));
-  return !original && /^\s*\{\s*\}\s*$/.test(decode(rest)) ? undefined : rest;
-}
-
 function inSettings(project: Project, past: Past, found: Found): Findings {
   const { disk, committed } = found.before;
   try {
-    const isMarked = (bytes: Buffer): boolean => grantSignIn(allowedIn(decode(bytes))) >= 0;
+    const isMarked = (bytes: Buffer): boolean => grantSignIn(allowedIn(localSettingsText(bytes))) >= 0;
     const original = past.originalOf(found, isMarked);
     const newest = [disk, committed].find((bytes) => bytes && isMarked(bytes));
-    const rules = original.granted ?? grantedEarlier(project, allowedIn(decode(newest)));
+    const rules = original.granted ?? grantedEarlier(project, allowedIn(localSettingsText(newest)));
     const what = `${LOCAL_SETTINGS}: our ${plural(rules.length, 'permission rule')}`;
     const edits = editOf(found, what, (bytes) => withoutRules(bytes, rules, original.bytes));
-    const isUnsure = !original.granted && edits.some(({ after }) => allowedIn(decode(after.disk)).length > 0);
+    const isUnsure =
+      !original.granted && edits.some(({ after }) => allowedIn(localSettingsText(after.disk)).length > 0);
     return { edits, stays: isUnsure ? [`${LOCAL_SETTINGS}: the other rules are not known to be ours`] : [] };
   } catch (error) {
     if (!(error instanceof BadInput)) throw error;

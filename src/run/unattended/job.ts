@@ -55,7 +55,8 @@ function callAgent({ home, settings, agents, board }: RunContext, slot: Slot, id
 /** Takes a task's work out of its slot: blocked if its worker gave it up, and otherwise kept for a later run. */
 export function putAway(home: Project, id: string): void {
   const reason = workOn(readState(home), id)?.givenUp;
-  if (reason === undefined) transact(home, (transaction) => parkUnfinished(transaction, id));
+  if (reason === undefined)
+    transact(home, (transaction) => parkUnfinished(transaction, workOn(transaction.view.state, id)));
   else stopTask(home, id, 'blocked', reason);
 }
 

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { sendHome } from '../../checkout/clone';
-import { isLocalSetting } from '../../checkout/kinds';
 import { commitOwn } from '../../plan/commit-own';
+import { isLocalSetting } from '../../plan/local-settings';
 import { appendToLog, logLine } from '../../plan/progress-log';
 import { LOG_FILE, type Project } from '../../plan/project';
 import { editTask, taskPath } from '../../plan/task-file';
 import type { Stage, Submission } from '../../store/state';
+import { workOn } from '../../store/state';
 import { type Transaction, transact } from '../../store/transaction';
 import { assertOnBranch, viewOf } from '../../store/view';
 import { Halt } from '../../system/errors';
@@ -193,7 +194,7 @@ export async function land(context: RunContext, slot: Slot, id: string, submissi
   const step = (event: TaskEvent): Stage | End =>
     transact(home, (transaction) => {
       const stage = advance(transaction, id, event);
-      if (event.kind === 'conflicted') parkUnfinished(transaction, id);
+      if (event.kind === 'conflicted') parkUnfinished(transaction, workOn(transaction.view.state, id));
       return stage;
     });
   board.action(slot.number, id, 'landing');

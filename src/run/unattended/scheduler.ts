@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { planMending } from '../../acceptance/mend';
 import { requireTask } from '../../plan/graph';
+import { secretsAdded } from '../../plan/mask';
 import type { Task } from '../../plan/task';
 import { transact } from '../../store/transaction';
 import { viewOf } from '../../store/view';
 import { messageOf, Refusal } from '../../system/errors';
 import { headCommit } from '../../system/git/git';
 import { Interrupted } from '../../system/process/children';
-import { headline } from '../../system/text/text';
+import { headline, listSome } from '../../system/text/text';
 import { decide, type Ending, type RunFacts } from '../decide';
 import { halt, notifyOfFault } from '../end';
 import { isErrand } from '../errand';
@@ -85,10 +86,13 @@ export class Scheduler {
       else if (isDue) await this.withSlot((slot) => runJob(this.context, slot, id));
     };
     const shareIfBlocked = async (): Promise<void> => {
-      const branch = remote && task().status === 'blocked' && task().parked?.branch;
+      const parked = remote && task().status === 'blocked' && task().parked;
+      if (!parked) return;
       const unshared = (error: unknown): void =>
-        board.say(`${branch} was not pushed: ${headline(messageOf(error), 300)}`);
-      if (branch) await remote.share(branch).catch(unshared);
+        board.say(`${parked.branch} was not pushed: ${headline(messageOf(error), 300)}`);
+      const secrets = secretsAdded(home, 'HEAD', parked.commits);
+      if (secrets.length > 0) unshared(`it holds the secret value of ${listSome(secrets)}.`);
+      else await remote.share(parked.branch).catch(unshared);
     };
     await this.withClaim(id, build, shareIfBlocked);
   }

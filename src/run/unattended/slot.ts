@@ -1,15 +1,16 @@
-import { isManifest } from '../../checkout/kinds';
-import { keepLeftovers, restoreLeftovers, WORK_BRANCHES } from '../../checkout/leftovers';
+import { existsSync } from 'node:fs';
+import { keepLeftovers, noteBeginning, restoreLeftovers, WORK_BRANCHES } from '../../checkout/leftovers';
 import { copyLimits } from '../../checkout/limits';
 import { discard, taskFile } from '../../checkout/location';
+import { isManifest } from '../../checkout/packages';
 import { type Lease, lease } from '../../checkout/pool';
 import { recipeFor } from '../../checkout/recipe';
 import { fromTop, type Project, SETUP_SCRIPT } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
-import { readState } from '../../store/state';
+import { allWork, readState } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { Halt } from '../../system/errors';
-import { readBytes, remove, writeAtomic } from '../../system/files/files';
+import { readBytes, remove } from '../../system/files/files';
 import { git, headCommit, runGit } from '../../system/git/git';
 import { changedPaths } from '../../system/git/read';
 import { operationInProgress } from '../../system/git/repository';
@@ -54,7 +55,7 @@ export class Slot {
     const broken = this.hasSmoked ? undefined : await runSmoke(checkout, settings, this.env);
     if (broken) throw new Halt(broken);
     this.hasSmoked = true;
-    writeAtomic(taskFile(checkout.top), task);
+    noteBeginning(checkout, task);
   }
 
   /** Brings back the files that an earlier worker on this task left and no commit holds. */
@@ -85,9 +86,12 @@ export class Slot {
   /** Saves what the last worker left here. False if its task's own work has neither landed nor been set aside. */
   finish(hasLanded = false): boolean {
     const { checkout } = this;
-    if (readState(this.home).work.some(({ top }) => top === checkout.top)) return false;
+    const state = readState(this.home);
+    // Where the project has been moved, the next run in its new place saves the work.
+    const isMoved = !existsSync(this.home.gitDir);
+    if (isMoved || allWork(state).some(({ top }) => top === checkout.top)) return false;
     const task = readBytes(taskFile(checkout.top))?.toString();
-    const news = task && keepLeftovers(checkout, task, hasLanded);
+    const news = task && keepLeftovers(checkout, task, { hasLanded, byproducts: state.byproducts });
     if (news) this.say(news);
     remove(taskFile(checkout.top));
     return true;
