@@ -2,7 +2,7 @@ import { isGap, STATES, type Standing } from '../plan/verdicts';
 import { headline, lines, plural } from '../system/text/text';
 
 /** What needs a person comes first. */
-const BY_URGENCY: Standing['state'][] = ['unmet', 'uncovered', 'unverified', 'built', 'planned', 'met'];
+const BY_URGENCY: Standing['state'][] = ['unmet', 'uncovered', 'unverified', 'built', 'planned', 'waived', 'met'];
 
 export function tally(standings: readonly Standing[]): string {
   const requirements = standings.filter((standing) => !isGap(standing));
@@ -20,6 +20,7 @@ export function byUrgency(standings: readonly Standing[]): Standing[] {
 }
 
 export function remarkOn({ state, text, verdict, outdated }: Standing): string | undefined {
+  if (state === 'waived') return `Nobody has seen it work. A person's reason: ${verdict?.waived}`;
   // A gap's text is what was seen.
   if (!verdict || (verdict.saw === text && !outdated)) return undefined;
   if (outdated) return `Its verdict, ${verdict.state}, is outdated: ${outdated}.`;

@@ -3,28 +3,28 @@
 import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Checkout } from '../checkout/checkout';
-import { untrackedIn } from '../checkout/clone';
 import { readContents } from '../checkout/contents';
 import { copyLimits } from '../checkout/limits';
+import { isManifest } from '../checkout/packages';
 import { lease } from '../checkout/pool';
 import { recipeFor } from '../checkout/recipe';
 import { evidenceFolder, isPicture, keepFile, readEvidence, SCRATCH_FOLDER } from '../plan/evidence';
-import { fromTop, type Project, VERDICTS_FILE } from '../plan/project';
+import { type Project, VERDICTS_FILE } from '../plan/project';
 import { formatVerdicts, isGap, type Standing, type Verdict } from '../plan/verdicts';
 import type { Evaluation } from '../store/state';
 import type { Transaction } from '../store/transaction';
 import type { View } from '../store/view';
 import { Halt } from '../system/errors';
-import { listFolder } from '../system/files/files';
+import { isWithin, listFolder } from '../system/files/files';
 import { headCommit, splitOutput, tryGit } from '../system/git/git';
 import { RECORD_SUBJECT } from '../system/git/message';
-import { randomToken } from '../system/text/hash';
+import { untrackedIn, untrackedPaths } from '../system/git/read';
+import { digest, randomToken } from '../system/text/hash';
 import { fold, headline, indent, lines, listSome } from '../system/text/text';
-import { roleOf } from '../verify/experiments/roles';
 import { explainStep } from '../verify/explain';
 import { inOneLine } from './describe';
 import type { Observation } from './read-reply';
-import { filesChangedBy, standingsOf, tasksBehind } from './standing';
+import { standingsOf, tasksBehind } from './standing';
 
 const MOST_REQUIREMENTS = 8;
 const MOST_GAPS = 5;
@@ -39,7 +39,22 @@ async function withCheckout<T>(home: Project, use: (checkout: Checkout) => Promi
 }
 
 function editedFiles({ project }: Checkout, commit: string): string[] {
-  return splitOutput(tryGit(project.top, ['diff', '-z', '--name-only', commit, '--']), '\0');
+  const edited = splitOutput(tryGit(project.top, ['diff', '-z', '--name-only', commit, '--']), '\0');
+  return [...edited, ...untrackedPaths(project.top)];
+}
+
+/** The packages that are installed there. Tools keep their caches beside them, under names with a dot or `__`. */
+function installedIn({ project }: Checkout): string {
+  const folders = (readContents(project)?.packages.paths ?? []).flatMap((path) => {
+    const folder = join(project.top, path);
+    return [folder, ...listFolder(join(folder, 'lib')).map((version) => join(folder, 'lib', version, 'site-packages'))];
+  });
+  return digest(
+    folders
+      .flatMap(listFolder)
+      .filter((name) => !/^(\.|__)/.test(name))
+      .join(),
+  );
 }
 
 /** Sets a fresh checkout up for the next evaluator, which gets an even share of what is due. */
@@ -51,15 +66,14 @@ export function prepareEvaluation({ home, settings }: View, due: readonly Standi
     const recipe = recipeFor(home, settings(), target.commit);
     await checkout.stop();
     checkout.moveTo(target);
-    let failed = await checkout.prepare(recipe, target, () => copyLimits(home, project));
-    if (!failed && !checkout.isServing && readContents(project)?.scriptServes)
-      failed = await checkout.runScript(recipe);
+    const failed = await checkout.prepare(recipe, target, () => copyLimits(home, project));
+
     if (failed?.step === 'script')
       throw new Halt(`The evaluator's checkout cannot be set up: ${explainStep(home, failed)}`);
     mkdirSync(join(project.root, SCRATCH_FOLDER), { recursive: true });
     const { VIRTUAL_ENV: python } = checkout.env;
     const rewritten = editedFiles(checkout, target.commit);
-    const differing = `Setting it up rewrote ${listSome(rewritten)}. Users get what is committed, which git diff shows.`;
+    const differing = `Setting it up wrote ${listSome(rewritten)}. Users get what is committed, which git diff shows.`;
     return {
       role: 'evaluator',
       items: due.slice(0, share).map(({ id }) => id),
@@ -70,6 +84,7 @@ export function prepareEvaluation({ home, settings }: View, due: readonly Standi
       port: 20_000 + Math.floor(Math.random() * 10_000),
       evidence: `${new Date().toISOString().replace(/\D/g, '').slice(0, 14)}-${randomToken(4)}`,
       rewritten,
+      packages: installedIn(checkout),
       notes: [
         ...(failed ? [`Setting it up went wrong: ${explainStep(home, failed)}`] : []),
         ...(rewritten.length > 0 ? [differing] : []),
@@ -79,10 +94,10 @@ export function prepareEvaluation({ home, settings }: View, due: readonly Standi
   });
 }
 
-/** Stops what runs in the checkout and keeps the evidence. Returns why a `met` cannot be believed, if it cannot. */
+/** Stops what runs in the checkout and keeps the evidence. Returns why its answer does not count, if it does not. */
 export function closeEvaluation(
   home: Project,
-  { commit, evidence, rewritten }: Evaluation,
+  { commit, evidence, rewritten, packages }: Evaluation,
 ): Promise<string | undefined> {
   return withCheckout(home, async (checkout) => {
     await checkout.stop();
@@ -91,11 +106,15 @@ export function closeEvaluation(
     const strays = untrackedIn(top).filter(isPicture);
     const made = [...strays.map((path) => join(top, path)), ...listFolder(scratch).map((name) => join(scratch, name))];
     for (const path of made.filter((file) => !/^package(-lock)?\.json$/.test(basename(file))))
-      keepFile(evidenceFolder(home, evidence), path);
-    const isSource = (path: string): boolean =>
-      SOURCE.test(path) && roleOf(fromTop(checkout.project, path)) === 'product';
-    const edited = editedFiles(checkout, commit).filter((path) => isSource(path) && !rewritten.includes(path));
+      keepFile(home, evidenceFolder(home, evidence), path);
+    checkout.removeLocalSettings();
+    // The product may write its data, and installing a lockfile.
+    const matters = (path: string): boolean =>
+      (SOURCE.test(path) || (isManifest(path) && !/lock/.test(basename(path)))) && !isWithin(join(top, path), scratch);
+    const edited = editedFiles(checkout, commit).filter((path) => matters(path) && !rewritten.includes(path));
     if (edited.length > 0) return `the evaluator changed ${listSome(edited, 3)}, so it did not try the commit`;
+    if (packages && packages !== installedIn(checkout))
+      return 'the evaluator installed packages that setting up does not';
     return readEvidence(home, evidence).actions.length > 0 ? undefined : 'the evaluator ran nothing';
   });
 }
@@ -115,7 +134,16 @@ function gapText({ saw }: Observation): string {
   return headline(saw.split('\n')[0] ?? '', 300);
 }
 
-/** `flaw` is why a `met` does not count, and `silence` what is said of a requirement with no line. */
+/** Returns the items that go to one more evaluator, before a flaw or a silence is taken for the answer. */
+function askAgain({ run }: View, unanswered: readonly string[], reason: string): string[] {
+  const again = unanswered.filter((id) => !run?.askAgain?.[id]);
+  if (!run || again.length === 0) return [];
+  run.askAgain = { ...run.askAgain, ...Object.fromEntries(again.map((id) => [id, reason])) };
+  run.news.push(`No verdict on ${listSome(again)} counts: ${reason}. Another evaluator will try.`);
+  return again;
+}
+
+/** `flaw` is why the answer does not count, and `silence` what is said of a requirement with no line. */
 export function recordEvaluation(
   transaction: Transaction,
   { items, commit, evidence }: Evaluation,
@@ -125,28 +153,29 @@ export function recordEvaluation(
   const { view } = transaction;
   const { tasks, spec, verdicts: known = [] } = view.plan();
   const standings = standingsOf(view);
-  const gaps = numberGaps(observations, known);
-  const said = [...gaps, ...observations];
+  const gaps = flaw ? [] : numberGaps(observations, known);
+  const said = flaw ? [] : [...gaps, ...observations];
+  const unanswered = items.filter((id) => !said.some((one) => one.id === id));
+  const again = askAgain(view, unanswered, flaw ?? 'the answer had no line such as "R1: met - what you saw"');
+  const unverified = {
+    state: 'unverified',
+    saw: flaw && observations.length > 0 ? `The answer does not count: ${flaw}.` : silence,
+  } as const;
   const verdictOn = (id: string, text: string): Verdict => {
-    const { state, saw } = said.find((one) => one.id === id) ?? { state: 'unverified', saw: silence };
+    const { state, saw } = said.find((one) => one.id === id) ?? unverified;
     const done = tasksBehind(tasks, id).filter(({ status }) => status === 'done');
-    const seen =
-      state === 'met' && flaw ? ({ state: 'unverified', saw: `Called met, but ${flaw}.` } as const) : { state, saw };
-    const ground = {
-      at: new Date().toISOString(),
-      commit,
-      tasks: done.map((task) => task.id),
-      files: filesChangedBy(view.home, done),
-    };
-    return { id, text, ...seen, ...ground, evidence };
+    return { id, text, state, saw, at: new Date().toISOString(), commit, tasks: done.map((task) => task.id), evidence };
   };
   // Trying features together may show that one outside this evaluator's share is broken.
   const isJudged = ({ id, isOpen }: Standing): boolean =>
-    items.includes(id) || (!isOpen && said.some((one) => one.id === id && one.state === 'unmet'));
+    (items.includes(id) && !again.includes(id)) ||
+    (!isOpen && said.some((one) => one.id === id && one.state === 'unmet'));
   const fresh = [
     ...standings.filter(isJudged).map(({ id, text }) => verdictOn(id, text)),
     ...gaps.filter(({ id }) => !known.some((old) => old.id === id)).map((gap) => verdictOn(gap.id, gapText(gap))),
   ];
+  if (fresh.length === 0) return;
+  for (const { id } of fresh) delete view.run?.askAgain?.[id];
   const isKept = (old: Verdict): boolean =>
     !fresh.some(({ id }) => id === old.id) &&
     (isGap(old) || spec?.requirements.some(({ id }) => id === old.id) === true);

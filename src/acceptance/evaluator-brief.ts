@@ -8,6 +8,7 @@ import type { Standing } from '../plan/verdicts';
 import type { Evaluation } from '../store/state';
 import { isModuleRun } from '../store/state';
 import type { View } from '../store/view';
+import { unique } from '../system/collections';
 import { readBytes } from '../system/files/files';
 import { short } from '../system/git/git';
 import { findProgram } from '../system/process/programs';
@@ -67,6 +68,9 @@ export function evaluatorBrief(view: View, evaluation: Evaluation, moreRules: re
     `The commit is checked out, and set up, in ${checkout.root}`,
     !view.run?.slots && !isModuleRun(view.run) && `Start every shell command with: cd ${shellQuote(checkout.root)} &&`,
     ...notes,
+    ...unique(items.flatMap((id) => view.run?.askAgain?.[id] ?? [])).map(
+      (why) => `An earlier try did not count: ${why}.`,
+    ),
     ...waysToStart(checkout, view),
     `Give a server that you start the port ${port}, where it lets you choose.`,
     `Write scripts and screenshots to ${join(checkout.root, SCRATCH_FOLDER)}, and nowhere else. Name a screenshot for what it shows: ${items[0]}.png`,

@@ -5,62 +5,31 @@ import type { Requirement } from '../plan/spec';
 import { isOpen, type Task } from '../plan/task';
 import { isGap, type Standing, type Verdict } from '../plan/verdicts';
 import type { View } from '../store/view';
-import { memoised, unique } from '../system/collections';
-import { resolveCommit, splitOutput, tryGit } from '../system/git/git';
+import { memoised } from '../system/collections';
+import { resolveCommit } from '../system/git/git';
+import { changedPaths } from '../system/git/read';
 import { listSome } from '../system/text/text';
-import { roleOf } from '../verify/experiments/roles';
-import { changesBetween } from '../verify/pointers';
-
-const MOST_FILES = 100;
-
-/** A change to these is none that a user of the product could notice. */
-function isUnnoticed(path: string): boolean {
-  return path.startsWith('.harness/') || path === LOG_FILE || roleOf(path) === 'test';
-}
 
 export function tasksBehind(tasks: readonly Task[], id: string): Task[] {
   return tasks.filter(({ covers, mends }) => covers.includes(id) || mends === id);
 }
 
-/** The files that these tasks changed. None stands for "not known", with which any change counts. */
-export function filesChangedBy(home: Project, tasks: readonly Task[]): string[] {
-  const commits = tasks.flatMap(({ proof }) => proof?.commits ?? []).filter((commit) => /^[0-9a-f]+$/.test(commit));
-  const input = `${commits.join('\n')}\n`;
-  const listed = tryGit(home.top, ['diff-tree', '--stdin', '-r', '-z', '--name-only', '--no-commit-id'], { input });
-  const files = unique(splitOutput(listed, '\0').map((path) => fromTop(home, path))).filter(
-    (path) => !isUnnoticed(path),
-  );
-  return files.length > MOST_FILES ? [] : files.sort();
-}
-
-/** Tells why a verdict no longer counts: what it was about, or what could have changed since. */
-function outdating(
-  home: Project,
-  verdicts: readonly Verdict[],
-): (verdict: Verdict, tasks: Task[]) => string | undefined {
-  const claimed = new Set(verdicts.flatMap(({ files }) => files));
+/** Tells why a verdict no longer counts. Any file may serve any requirement, so it holds for one commit's files. */
+function outdating(home: Project): (verdict: Verdict, tasks: Task[]) => string | undefined {
+  const isOurs = (path: string): boolean => path.startsWith('.harness/') || path === LOG_FILE;
   const changedSince = memoised(String, (commit: string) =>
     resolveCommit(home.top, commit)
-      ? changesBetween(home.top, commit, 'HEAD')
-          .map(({ path, old }) => ({ path: fromTop(home, path), isNew: !Number(old.mode) }))
-          .filter(({ path }) => !isUnnoticed(path))
+      ? changedPaths(home.top, commit, 'HEAD')
+          .map((path) => fromTop(home, path))
+          .filter((path) => !isOurs(path))
       : undefined,
   );
-  return ({ commit, files, tasks: known }, tasks) => {
+  return ({ commit, tasks: known }, tasks) => {
     const finished = tasks.filter(({ id, status }) => status === 'done' && !known.includes(id)).map(({ id }) => id);
     if (finished.length > 0) return `${listSome(finished, 3)} was finished since`;
-    const changes = changedSince(commit);
-    if (!changes) return 'the commit that was tried is no longer here';
-    // A file that was changed for no requirement may serve all of them.
-    const isShared = (path: string, isNew: boolean): boolean =>
-      roleOf(path) !== 'document' && (files.length === 0 || (!isNew && !claimed.has(path)));
-    const touched = changes.filter(({ path, isNew }) => files.includes(path) || isShared(path, isNew));
-    return touched.length > 0
-      ? `${listSome(
-          touched.map(({ path }) => path),
-          3,
-        )} changed since`
-      : undefined;
+    const changed = changedSince(commit);
+    if (!changed) return 'the commit that was tried is no longer here';
+    return changed.length > 0 ? `${listSome(changed, 3)} changed since` : undefined;
   };
 }
 
@@ -68,19 +37,18 @@ function outdating(
 export function standingsOf({ home, plan }: View): Standing[] {
   const { spec, verdicts = [], tasks: all } = plan();
   if (!spec || spec.requirements.length === 0) return [];
-  const whyOutdated = outdating(home, verdicts);
+  const whyOutdated = outdating(home);
   const standingOf = ({ id, text }: Requirement): Standing => {
     const tasks = tasksBehind(all, id).filter(({ status }) => status !== 'dropped');
     const verdict = verdicts.find((entry) => entry.id === id);
     const isReworded = verdict !== undefined && verdict.text !== text;
     const hasOpenTask = tasks.some(isOpen);
     const isBeingMended = hasOpenTask && verdict?.state === 'unmet';
-    const outdated = isReworded
-      ? 'its text changed'
-      : verdict && !isBeingMended
-        ? whyOutdated(verdict, tasks)
-        : undefined;
-    const seen = outdated ? undefined : verdict?.state;
+    // A waiver is about the requirement's words, not about one version of the code.
+    const isWaived = verdict?.waived !== undefined && !isReworded;
+    const stale = verdict && !isBeingMended && !isWaived ? whyOutdated(verdict, tasks) : undefined;
+    const outdated = isReworded ? 'its text changed' : stale;
+    const seen = isWaived ? 'waived' : outdated ? undefined : verdict?.state;
     const isUncovered = tasks.length === 0 && !isGap({ id });
     const state = seen === 'unmet' ? seen : isUncovered ? 'uncovered' : hasOpenTask ? 'planned' : (seen ?? 'built');
     return { id, text, tasks: tasks.map((task) => task.id), state, isOpen: hasOpenTask, verdict, outdated };
@@ -94,15 +62,20 @@ export function standingsOf({ home, plan }: View): Standing[] {
 
 /** Whether this keeps the request from counting as met. */
 export function fallsShort({ state }: Standing): boolean {
-  return state !== 'met' && state !== 'unverified';
+  return state !== 'met' && state !== 'waived';
 }
 
 export function awaitsMending({ state, isOpen: hasOpenTask }: Standing): boolean {
   return state === 'unmet' && !hasOpenTask;
 }
 
-/** What an evaluator has to look at. With `since`, that is all that is built and was not looked at since then. */
-export function dueForEvaluation(standings: readonly Standing[], since?: number): Standing[] {
-  if (since === undefined) return standings.filter(({ state }) => state === 'built');
-  return standings.filter(({ state, verdict }) => state !== 'planned' && !(Date.parse(verdict?.at ?? '') >= since));
+/** What an evaluator has to look at: what is built, and what no evaluator of this run has tried to verify. */
+export function dueForEvaluation(
+  standings: readonly Standing[],
+  run?: { began: number; verifiesSince?: number },
+): Standing[] {
+  const isOlder = ({ verdict }: Standing, time = 0): boolean => !(Date.parse(verdict?.at ?? '') >= time);
+  if (run?.verifiesSince)
+    return standings.filter((one) => !/planned|waived/.test(one.state) && isOlder(one, run.verifiesSince));
+  return standings.filter((one) => one.state === 'built' || (one.state === 'unverified' && isOlder(one, run?.began)));
 }

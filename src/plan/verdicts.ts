@@ -18,9 +18,10 @@ const verdictSchema = z.object({
   saw: z.string(),
   at: z.string(),
   commit: z.string().check(z.regex(/^[0-9a-f]{7,64}$/)),
-  /** The finished tasks behind the requirement at that time, and the files that they changed. */
+  /** The finished tasks behind the requirement at that time. */
   tasks: texts,
-  files: texts,
+  /** A person's reason for doing without a trial of it. */
+  waived: z.optional(z.string()),
   /** The name of the folder with the evaluator's commands and pictures. It is on the machine where that ran. */
   evidence: z.optional(z.string().check(z.regex(/^\w[\w-]*$/))),
 });
@@ -29,7 +30,7 @@ const fileSchema = z.object({ verdicts: z.array(verdictSchema) });
 
 export type Verdict = z.output<typeof verdictSchema>;
 
-export const STATES = ['uncovered', 'planned', 'built', 'met', 'unmet', 'unverified'] as const;
+export const STATES = ['uncovered', 'planned', 'built', 'met', 'unmet', 'unverified', 'waived'] as const;
 
 /** How a requirement, or a gap, stands now. */
 export interface Standing {

@@ -20,6 +20,7 @@ const STATE_WORDS: Record<Standing['state'], string> = {
   met: 'met',
   unmet: 'not met',
   unverified: 'not confirmed',
+  waived: 'not confirmed, and waived by a person',
   built: 'built, not tried',
   planned: 'not built yet',
   uncovered: 'not planned',
@@ -97,7 +98,7 @@ function lookFirst(subject: Subject): string[] {
   const { tasks, included, leftOut, resolutions } = contents;
   const concerns = tasks.map((task) => concernsOf(task, subject));
   const red = results.map(({ execution }) => execution).filter((execution) => !passed(execution));
-  const inDoubt = standings.filter(({ state }) => ['unmet', 'unverified'].includes(state));
+  const inDoubt = standings.filter(({ state }) => ['unmet', 'unverified', 'waived'].includes(state));
   const items = [
     ...red.map(({ run }) => `${code(run)} **fails** on this branch.`),
     ...byUrgency(inDoubt).map(({ id, state }) => `${id} below is **${STATE_WORDS[state]}**.`),

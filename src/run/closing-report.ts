@@ -11,6 +11,7 @@ import type { View } from '../store/view';
 import { short } from '../system/git/git';
 import { headline, lines, listSome, titledList } from '../system/text/text';
 import { describeBlock } from '../task/news';
+import { describeRedGates, redGatesOf } from './red-gates';
 
 const MOST_ROWS = 12;
 const MOST_BLOCKS = 3;
@@ -25,6 +26,9 @@ function whatNext({ plan }: View, run: Run, standings: readonly Standing[]): str
   if (tasks.length === 0) return '';
   if (tasks.some(isOpen)) return `Next: ${restart} goes on from here.`;
   if (standings.some(({ state }) => state === 'built')) return `Next: ${restart} has the product evaluated.`;
+  const unverified = standings.find(({ state }) => state === 'unverified');
+  if (unverified)
+    return `Next: ${restart} tries again what is unverified. Or try it yourself, then: harness spec ${unverified.id} --waive "REASON"`;
   if (run.done.length === 0 && standings.length > 0) return 'harness report has the evidence, with its pictures.';
   return `Next: try it yourself. The commits are in git log ${short(run.start)}..HEAD, harness report has the proofs, and harness pr makes a pull request.`;
 }
@@ -58,6 +62,7 @@ export function closingReport(view: View, run: Run, summary: string, standings: 
     lines(`${id}: ${headline(title)}`, proof?.summary && `  ${proof.summary}`);
   return lines(
     summary,
+    describeRedGates(redGatesOf(view)),
     titledList(
       'Requirements:',
       byUrgency(job ? [] : standings).map((standing) => describeStanding(standing, 240)),

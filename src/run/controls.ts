@@ -1,5 +1,9 @@
+import { waive } from '../acceptance/waive';
 import { requireTask } from '../plan/graph';
+import { mask } from '../plan/mask';
 import type { Project } from '../plan/project';
+import type { Standing } from '../plan/verdicts';
+import { claimedElsewhere } from '../store/branch-work';
 import { isBusy, release, workOn } from '../store/state';
 import { addSteering } from '../store/steering';
 import { transact } from '../store/transaction';
@@ -18,8 +22,9 @@ export function stopTask(
   project: Project,
   id: string,
   status: 'blocked' | 'dropped',
-  reason?: string,
+  typedReason?: string,
 ): string | undefined {
+  const reason = typedReason && mask(project, typedReason);
   return transact(project, (transaction, view) => {
     const task = requireTask(view.plan(), id);
     if (status === 'dropped') requirePerson(view, 'drop a task');
@@ -51,6 +56,7 @@ export async function retryTask(project: Project, id: string): Promise<string | 
       );
     if (work?.agent && view.run)
       throw new Refusal(`The ${work.agent.role} of ${found.id} is at work. End the run first: harness pause`);
+    for (const held of claimedElsewhere(view)) if (held.task === found.id && !held.agent) release(held);
     if (found.status !== 'todo') takeUpAgain(transaction, found.id);
     if (!view.run) acceptPlanEdits(transaction, []);
     if (work) {
@@ -88,6 +94,13 @@ export function pauseRun(project: Project): boolean | undefined {
 /** Returns whether a run is on to hear it. */
 export function steer(project: Project, text: string): boolean {
   if (isUnattended()) throw new Refusal('Steering is for a person, not for a worker.');
-  addSteering(project, headline(text, 1000));
+  addSteering(project, headline(mask(project, text), 1000));
   return viewOf(project).run !== undefined;
+}
+
+export function waiveRequirement(project: Project, standing: Standing, reason: string): void {
+  transact(project, (transaction, view) => {
+    requirePerson(view, 'waive a requirement');
+    waive(transaction, standing, mask(project, reason));
+  });
 }

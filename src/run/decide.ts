@@ -40,6 +40,7 @@ export interface RunFacts {
     | 'toSplit'
     | 'mendings'
     | 'verifiesSince'
+    | 'began'
   >;
   limits: Pick<Settings['limits'], 'blockedInARow' | 'idlePrompts' | 'mendingRounds'>;
   /** It asks git, so it is called only when no task is ready. Absent where there is no spec. */
@@ -80,10 +81,10 @@ function pick(
 /** What is left to do about the requirements once no task is ready. */
 function accept({ run, limits, standings }: RunFacts, otherwise: Ending): Decision {
   const all = standings?.() ?? [];
-  if (dueForEvaluation(all, run.verifiesSince).length > 0) return { kind: 'evaluate' };
+  if (dueForEvaluation(all, run).length > 0) return { kind: 'evaluate' };
   const rounds = run.verifiesSince ? 1 : limits.mendingRounds;
   if (all.some(awaitsMending) && (run.mendings ?? 0) < rounds) return { kind: 'mend' };
-  const isShort = all.some(({ state }) => state === 'unmet' || state === 'uncovered');
+  const isShort = all.some(({ state }) => state === 'unmet' || state === 'uncovered' || state === 'unverified');
   return { kind: 'end', ending: isShort && otherwise !== 'stuck' ? 'unmet' : otherwise };
 }
 

@@ -33,7 +33,9 @@ function whyEnded(ending: Ending, run: Run, view: View): string {
     complete: `${driftOf(view).length > 0 ? 'Every task is done, though the spec has changed' : 'The plan is complete'}, and the checks of all finished tasks still pass.`,
     'job-done': 'The job is done.',
     verified: 'The product has been evaluated.',
-    unmet: 'The request is not met yet.',
+    unmet: standingsOf(view).some(({ state }) => state === 'unmet' || state === 'uncovered')
+      ? 'The request is not met yet.'
+      : 'The request is not known to be met.',
     empty: 'There are no tasks yet. Plan some with /harness:init.',
     stuck: run.only
       ? 'The job is not done.'

@@ -30,7 +30,7 @@ export async function beginErrand(home: Project, decision: ErrandDecision, call?
   const errand: Errand = {
     ...(decision.kind === 'split'
       ? { role: 'bootstrapper', task: decision.task }
-      : await prepareEvaluation(view, dueForEvaluation(standingsOf(view), view.run?.verifiesSince))),
+      : await prepareEvaluation(view, dueForEvaluation(standingsOf(view), view.run))),
     since: Date.now(),
     call,
   };
@@ -57,9 +57,6 @@ export async function endErrand(home: Project, result?: Pick<AgentResult, 'endin
       return applySplit(transaction, errand.task, result.message);
     }
     const observations = readObservations(result.ending === 'finished' ? result.message : '');
-    // One more evaluator is tried before its silence is taken for an answer.
-    run.wasUnanswered = observations.length === 0 && !run.wasUnanswered;
-    if (run.wasUnanswered) return void run.news.push('The evaluator gave no verdict. Another will try.');
     const words = observations.length === 0 ? ` It ended with: ${headline(result.message, 300)}` : '';
     recordEvaluation(transaction, errand, observations, {
       flaw,

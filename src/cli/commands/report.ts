@@ -7,6 +7,7 @@ import { readHistory } from '../../plan/history';
 import { requireProject } from '../../plan/project';
 import { renderReport } from '../../report/report';
 import type { RequirementsData } from '../../report/requirements';
+import { describeRedGates, redGatesOf } from '../../run/red-gates';
 import type { View } from '../../store/view';
 import { liveTasks, viewOf } from '../../store/view';
 import { unique } from '../../system/collections';
@@ -38,7 +39,7 @@ export function define(command: Command): void {
         renderReport({
           name: basename(home.root),
           tasks: liveTasks(view),
-          problems: plan().problems,
+          problems: [describeRedGates(redGatesOf(view)) || [], plan().problems].flat(),
           history: readHistory(home),
           spec: requirementsOf(view),
           lastRun: state.lastRun?.summary,

@@ -7,12 +7,13 @@ import { picturesOf, readEvidence } from '../../plan/evidence';
 import { type Project, requireProject, SPEC_FILE } from '../../plan/project';
 import { readSpec } from '../../plan/spec';
 import { isGap, readVerdicts, type Standing } from '../../plan/verdicts';
+import { waiveRequirement } from '../../run/controls';
 import { viewOf } from '../../store/view';
 import { BadInput } from '../../system/errors';
 import { short } from '../../system/git/git';
 import { bullets, firstFew, headline, indent, lines, listSome, paragraphs } from '../../system/text/text';
 import { section } from '../../task/brief';
-import { answer, JSON_OPTION, type Reading } from '../options';
+import { answer, JSON_OPTION, nonEmpty, type Reading } from '../options';
 import { standingJson } from '../present';
 
 /** What a script saw comes last. */
@@ -36,7 +37,8 @@ function describeOne(home: Project, standing: Standing): string {
   );
 }
 
-function show(typed: string | undefined, options: Reading): void {
+function show(typed: string | undefined, options: Reading & { waive?: string }): void {
+  if (options.waive && !typed) throw new BadInput('Say which requirement: harness spec ID --waive "REASON"');
   const view = viewOf(requireProject());
   // Other commands go on without a file that cannot be read. This one says what is wrong with it.
   const spec = readSpec(view.base);
@@ -50,7 +52,10 @@ function show(typed: string | undefined, options: Reading): void {
     );
     if (!found)
       throw new BadInput(`There is no requirement "${headline(typed)}". ${SPEC_FILE} has ${known || 'none'}.`);
-    answer(options, standingJson(found), () => describeOne(view.home, found));
+    if (options.waive) {
+      waiveRequirement(view.home, found, options.waive);
+      show(typed, { json: options.json });
+    } else answer(options, standingJson(found), () => describeOne(view.home, found));
     return;
   }
   const row = (standing: Standing): string =>
@@ -72,6 +77,7 @@ export function define(command: Command): void {
   command
     .description('show how each requirement stands, or one with its evidence')
     .argument('[id]')
+    .option('--waive <reason>', 'let an unverified requirement count as settled; for a person', nonEmpty)
     .option(...JSON_OPTION)
     .action(show);
 }

@@ -5,13 +5,15 @@ import { recentLog } from '../../plan/progress-log';
 import { type Project, requireProject } from '../../plan/project';
 import { isGap } from '../../plan/verdicts';
 import { type Progress, progressOf } from '../../run/progress';
+import { describeRedGates, redGatesOf } from '../../run/red-gates';
 import { notifyFailure } from '../../store/notify';
 import { settingsFaults, viewOf } from '../../store/view';
 import { isPlaceholder } from '../../system/files/placeholders';
 import { git } from '../../system/git/git';
 import { currentBranch, operationInProgress } from '../../system/git/repository';
 import { clip, headline, lines, paragraphs, plural, progressBar, titledList } from '../../system/text/text';
-import { describeReverted, type Reverted, revertedTasks } from '../../task/reverted/reverted';
+import { describeReverted, revertedTasks } from '../../task/reverted/reverted';
+import type { Reverted } from '../../task/reverted/trace';
 import { answer, JSON_OPTION, type Reading } from '../options';
 import { revertedJson, standingJson, taskLine } from '../present';
 
@@ -123,6 +125,7 @@ export function define(command: Command): void {
       if (faults.length > 0) process.exitCode = 2;
       const { ready, blocked, standings, ...rest } = progress;
       const reverted = revertedTasks(view);
+      const redGates = redGatesOf(view);
       const recent = recentLog(view.home.root, 5);
       const state = gitState(project);
       const run = view.run
@@ -134,6 +137,7 @@ export function define(command: Command): void {
         ...rest,
         complete: rest.complete && !reverted.some(({ isWhole }) => isWhole),
         reverted: reverted.map(revertedJson),
+        redGates,
         requirements: standings.filter((standing) => !isGap(standing)).map(standingJson),
         gaps: standings.filter(isGap).map(standingJson),
         next,
@@ -147,6 +151,7 @@ export function define(command: Command): void {
         paragraphs(
           describe(progress, reverted, recent),
           lines(
+            describeRedGates(redGates),
             view.run?.errand?.role === 'evaluator' && `An evaluator is trying ${view.run.errand.items.join(', ')}.`,
             describeDifference(view, PLAN_THE_DIFFERENCE),
             run ? `A run is on since ${run.began}.` : lastRun ? `Last run: ${headline(lastRun, 240)}` : '',

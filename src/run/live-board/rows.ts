@@ -18,6 +18,7 @@ const STATE_TONES: Record<Standing['state'], Tone | undefined> = {
   unmet: 'bad',
   uncovered: 'warning',
   unverified: 'warning',
+  waived: 'warning',
   built: undefined,
   planned: 'dim',
 };

@@ -1,22 +1,26 @@
 // Keeps an evaluator in its checkout and away from the code, and notes what it does as evidence.
 
 import { join, resolve } from 'node:path';
+import { effectsOf } from '../../guard/file-commands';
+import { readCommand } from '../../guard/guard';
 import { evidenceFolder, isPicture, keepFile, noteAction, SCRATCH_FOLDER } from '../../plan/evidence';
+import { mask } from '../../plan/mask';
 import { inWorktree, type Project } from '../../plan/project';
 import { EDIT_TOOL } from '../../rules/rule-input';
 import { type Evaluation, readState } from '../../store/state';
 import { isUnattended } from '../../store/unattended';
-import { isFields } from '../../system/collections';
-import { isWithin, realPath, writeAtomic } from '../../system/files/files';
-import { resolveFrom, spellingsOf } from '../../system/shell/invocation';
-import { clip, shellQuote } from '../../system/text/text';
+import { isFields, subtract, unique } from '../../system/collections';
+import { isWithin, realPath, relativePath, writeAtomic } from '../../system/files/files';
+import { ignoredAmong } from '../../system/git/write';
+import { isKnown, resolveFrom, spellingsOf } from '../../system/shell/invocation';
+import { clip, listSome, shellQuote } from '../../system/text/text';
 import { AGENTS } from '../../task/agents';
-import { withoutSecrets } from '../../verify/trace';
 import { type HookEvent, text } from '../event';
 import { NEVER_WRITES } from '../note-event';
 import { merge, type Reply } from '../reply';
 import { beforeFile } from './before-file';
 import { beforeShell } from './before-shell';
+import { guarding } from './guard-call';
 import { needsNoPrompt } from './no-prompt';
 
 const LONGEST_OUTPUT = 4000;
@@ -37,6 +41,23 @@ async function shellInSession(checkout: Project, event: HookEvent): Promise<Repl
   return isThere ? reply : { ...reply, input: { ...input, command: moved } };
 }
 
+/** The product may write what it likes. A README may also have its reader copy an example to a file that git ignores. */
+function writtenOutsideScratch(checkout: Project, event: HookEvent): string[] {
+  const { top, root } = checkout;
+  const cwd = isWithin(realPath(event.cwd), top) ? realPath(event.cwd) : root;
+  const calls = readCommand(guarding(checkout, event).context, event.command ?? '', cwd, event.tool);
+  return calls
+    .filter(({ indirect }) => !indirect)
+    .flatMap((call) => {
+      const changed = effectsOf(call).flatMap(([act, paths]) => (act === 'delete' ? [] : paths));
+      const paths = [...changed, ...call.writes.map(({ path }) => path)]
+        .map((word) => resolveFrom(call.cwd, word))
+        .filter((path) => isKnown(path) && isWithin(path, top) && !isWithin(path, join(root, SCRATCH_FOLDER)))
+        .map((path) => relativePath(top, path));
+      return unique(call.name === 'cp' ? subtract(paths, ignoredAmong(top, paths)) : paths);
+    });
+}
+
 async function beforeEvaluatorCall(checkout: Project, event: HookEvent): Promise<Reply> {
   const { command, file, tool = '', cwd } = event;
   const users = checkout.source?.top ?? '';
@@ -46,6 +67,11 @@ async function beforeEvaluatorCall(checkout: Project, event: HookEvent): Promise
       .slice(1)
       .some((rest) => !/^([\w.-]|[\\/]\.git[\\/])/.test(rest));
     if (namesUsersTree) return { refuse: `${users} is the user's own folder. Use the product in ${checkout.root}.` };
+    const written = writtenOutsideScratch(checkout, event);
+    if (written.length > 0) {
+      const advice = `Write only in ${join(checkout.root, SCRATCH_FOLDER)}. If the product needs this change, it is unmet.`;
+      return { refuse: `This would change ${listSome(written, 3)}, and you are to try the commit as it is. ${advice}` };
+    }
     return isUnattended() ? beforeShell(checkout, event) : shellInSession(checkout, event);
   }
   const path = file && realPath(resolve(cwd, file));
@@ -60,7 +86,7 @@ async function beforeEvaluatorCall(checkout: Project, event: HookEvent): Promise
 function noteEvidence(checkout: Project, { evidence }: Evaluation, event: HookEvent): void {
   const { tool = '', command, file, input, payload, cwd, call } = event;
   const folder = evidenceFolder(checkout, evidence);
-  if (tool === 'Read' && file && isPicture(file)) keepFile(folder, resolve(cwd, file));
+  if (tool === 'Read' && file && isPicture(file)) keepFile(checkout, folder, resolve(cwd, file));
   if (!command && !tool.startsWith('mcp__')) return;
   const parts = [payload.tool_response].flat().filter(isFields);
   for (const { source } of parts) {
@@ -70,7 +96,7 @@ function noteEvidence(checkout: Project, { evidence }: Evaluation, event: HookEv
   }
   const output = text(payload.error) ?? parts.map((part) => text(part.stdout ?? part.text) ?? '').join('\n');
   const typed = command?.replace(/^\s*cd +\S*evaluator-\d\S* *&& */, '') ?? `${tool} ${JSON.stringify(input)}`;
-  const [shown, printed] = [typed, output].map((words) => clip(withoutSecrets(words), LONGEST_OUTPUT));
+  const [shown, printed] = [typed, output].map((words) => clip(mask(checkout, words), LONGEST_OUTPUT));
   noteAction(folder, {
     command: shown ?? '',
     output: printed ?? '',
