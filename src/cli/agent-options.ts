@@ -10,6 +10,7 @@ export interface TypedAgentOptions extends Pick<AgentOptions, 'budget' | 'model'
   timeout?: number;
   permissionMode?: PermissionMode;
   allow?: string[];
+  yes?: boolean;
 }
 
 const MODES: PermissionMode[] = ['acceptEdits', 'auto', 'dontAsk', 'bypassPermissions'];
@@ -30,6 +31,7 @@ function dollars(value: string): number {
 /** The options that `run` and `verify` share. */
 export function withAgentOptions(command: Command): Command {
   return command
+    .option('--yes', 'go on without waiting for approval')
     .option('--budget <usd>', 'stop at this cost', dollars)
     .option('--timeout <time>', 'kill an agent after this long: seconds, or 30m, 2h', seconds)
     .option('--model <name>', 'the model for every role')

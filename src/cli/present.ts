@@ -1,7 +1,7 @@
 import { isProved, type Task } from '../plan/task';
 import type { Standing } from '../plan/verdicts';
 import { headline } from '../system/text/text';
-import type { Reverted } from '../task/reverted/reverted';
+import type { Reverted } from '../task/reverted/trace';
 
 /** A task in JSON output. Absent values are null, so that every task has the same keys. */
 export function taskJson(task: Task): object {

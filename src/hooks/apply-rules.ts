@@ -3,11 +3,13 @@ import { usersProject } from '../plan/project';
 import { loadRulesCached } from '../rules/load-rules';
 import { matchRules } from '../rules/match-rules';
 import type { Rule } from '../rules/rule';
+import { failsClosed } from '../rules/rule';
 import { type RuleInput, ruleEventsOf } from '../rules/rule-input';
 import { type HookEvent, isReport } from '../session/event';
 import type { Reply } from '../session/reply';
 import { sessionFile } from '../store/activity';
 import { isUnattended } from '../store/unattended';
+import type { Fields } from '../system/collections';
 import { appendToJournal, readJournal } from '../system/files/files';
 import { paragraphs } from '../system/text/text';
 
@@ -36,6 +38,16 @@ function said(rules: readonly Rule[]): string | undefined {
   );
 }
 
+export function brokenRulesFor(rules: readonly Rule[], payload: Fields): Rule[] {
+  const isCall = payload.hook_event_name === 'PreToolUse';
+  const events = isCall ? ruleEventsOf(payload) : [];
+  return rules.filter((rule) => failsClosed(rule) && events.includes(rule.event));
+}
+
+function cannotBeRead({ file, problems }: Rule): string {
+  return `The rule in ${file} may forbid this, and cannot be read: ${problems[0]} Mend it, or switch it off.`;
+}
+
 /** In a checkout of ours, those of the user's tree. */
 export function rulesOf(project: Project): Rule[] {
   return loadRulesCached(
@@ -61,7 +73,8 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   const ruleInput: RuleInput = { project, payload, prompts: counts.prompts };
   const { matched, slow } = await matchRules(rules, ruleInput);
 
-  if (matched.length + slow.length === 0) return {};
+  const broken = brokenRulesFor(rules, payload);
+  if (matched.length + slow.length + broken.length === 0) return {};
 
   const mayHold = (rule: Rule): boolean => {
     if (!name.endsWith('Stop')) return true;
@@ -73,11 +86,13 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   const firing = (action: Rule['action']): Rule[] => matched.filter((rule) => rule.action === action && mayHold(rule));
   const blocking = said(firing('block'));
   const failures: (string | undefined)[] = [];
+  const notices: (string | undefined)[] = [];
   const commands = matched.filter(({ action }) => action === 'run');
   const isEnding = name === 'SessionEnd';
   if (isEnding && commands.length > 0) (await import('../rules/run-later')).runLater(commands, ruleInput);
   for (const rule of isEnding ? [] : commands) {
-    const failure = await (await import('./handlers')).runRule(rule, ruleInput);
+    const { failure, notice } = await (await import('./handlers')).runRule(rule, ruleInput);
+    notices.push(notice);
     if (failure && mayHold(rule)) failures.push(failure);
   }
   const warning = said(firing('warn'));
@@ -88,8 +103,11 @@ export async function applyRules(project: Project, event: HookEvent): Promise<Re
   const undecided = name === 'PreToolUse' ? slow.filter(({ action }) => action === 'block' || action === 'ask') : [];
   return {
     refuse: name === 'SessionStart' ? undefined : blocking && paragraphs(blocking, warning, ...failures),
-    ask: name === 'PreToolUse' ? paragraphs(said(firing('ask')), tooSlow(undecided)) || undefined : undefined,
+    ask:
+      name === 'PreToolUse'
+        ? paragraphs(said(firing('ask')), tooSlow(undecided), ...broken.map(cannotBeRead)) || undefined
+        : undefined,
     context: paragraphs(name === 'SessionStart' && blocking, warning, ...failures) || undefined,
-    notice: paragraphs(!blocking && warning, tooSlow(slow)) || undefined,
+    notice: paragraphs(!blocking && warning, tooSlow(slow), ...notices) || undefined,
   };
 }

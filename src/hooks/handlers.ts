@@ -49,6 +49,13 @@ export async function doFirstJob(event: HookEvent): Promise<Reply> {
   return (await import('./slash-command')).startRun(event.cwd, event);
 }
 
-export async function runRule(rule: Rule, ruleInput: RuleInput): Promise<string | undefined> {
-  return (await import('../rules/run-rule')).runRule(rule, ruleInput);
+/** `failure` is for the model, and `notice` for the person. */
+export async function runRule(rule: Rule, ruleInput: RuleInput): Promise<{ failure?: string; notice?: string }> {
+  const { project, payload } = ruleInput;
+  const rules = await import('../rules/run-rule');
+  const { awaitingYes, listItems } = await import('../plan/approvals');
+  const waiting = listItems(awaitingYes(project, [rules.ruleItem(project.root, rule)]));
+  if (!waiting) return { failure: await rules.runRule(rule, ruleInput) };
+  const isNews = (await import('../store/session')).isFirstTime(project, String(payload.session_id), waiting);
+  return isNews ? { notice: `harness: this did not run, as it needs your yes (harness plan --yes): ${waiting}` } : {};
 }

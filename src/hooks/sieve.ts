@@ -8,7 +8,7 @@ import type { HookEvent } from '../session/event';
 import { noteEvent } from '../session/note-event';
 import { noteHost } from '../store/host';
 import { writeAll } from '../system/process/stdio';
-import { rulesOf } from './apply-rules';
+import { brokenRulesFor, rulesOf } from './apply-rules';
 import { needsHandler } from './needs-handler';
 import { parseEvent, projectOf } from './parse-event';
 
@@ -20,6 +20,7 @@ async function mayFireRule(project: Project, { payload }: HookEvent): Promise<bo
   if (rules.length === 0) return false;
   const aboutTools = rules.filter(({ enabled, event }) => enabled && /bash|file|tool|all/.test(event));
   if (aboutTools.some(({ conditions }) => conditions.some(({ field }) => UNTOLD.test(field)))) return true;
+  if (brokenRulesFor(rules, payload).length > 0) return true;
   const { matched, slow } = await matchRules(rules, { project, payload });
   return matched.length + slow.length > 0;
 }

@@ -4,18 +4,21 @@ import type { Project } from '../plan/project';
 import type { HookEvent } from '../session/event';
 import { text } from '../session/event';
 import type { Reply } from '../session/reply';
+import { merge } from '../session/reply';
 import { updateSession } from '../store/session';
 import { messageOf } from '../system/errors';
 
 /** Only a typed command reaches this hook, so only a person can start a run. */
-export function startRun(folder: string, event: HookEvent): Reply | Promise<Reply> {
+export async function startRun(folder: string, event: HookEvent): Promise<Reply> {
   const { command_name, command_args } = event.payload;
+  let taken: ReturnType<typeof takeWish>;
   try {
-    const [project, wish] = takeWish(folder, String(command_name), text(command_args) ?? '', event.planMode);
-    return continueRun(project, event, wish);
+    taken = takeWish(folder, String(command_name), text(command_args) ?? '', { ...event, hasModule: false });
   } catch (error) {
     return { refuse: `No run was started. ${messageOf(error)}` };
   }
+  const [project, wish, notice] = taken;
+  return merge({ notice }, await continueRun(project, event, wish));
 }
 
 export function slashCommand(project: Project, event: HookEvent): Reply | Promise<Reply> {

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { SETUP_SCRIPT, SPEC_FILE } from '../plan/project';
+import { awaitingYes, listItems, noteShown, YOUR_RIGHTS } from '../plan/approvals';
+import { SPEC_FILE } from '../plan/project';
 import { isOpen, type Task } from '../plan/task';
+import { itemsOf, tasksOfRun } from '../run/approval';
 import { notifyFailure } from '../store/notify';
 import type { View } from '../store/view';
 import { unique } from '../system/collections';
@@ -25,19 +25,17 @@ function describe({ id, title, after, checks, steps, body, paths, covers }: Task
   );
 }
 
-export const YOUR_RIGHTS = "These commands run with your rights, outside Claude Code's permission prompts and sandbox.";
-
-/** What a run executes whatever its tasks are. */
+/** What a run executes, and what it lets agents do, whatever its tasks are. */
 export function describeCommands(view: View): string {
-  const { gates, smoke, checkout, notify } = view.settings();
+  const items = itemsOf(view, []);
+  const waiting = awaitingYes(view.home, items);
+  const marked = items.map((item) =>
+    waiting.includes(item) ? { ...item, label: `[needs your yes] ${item.label}` } : item,
+  );
   return lines(
-    existsSync(join(view.home.root, SETUP_SCRIPT)) && `setup: ./${SETUP_SCRIPT}`,
-    checkout.build && `build: ${checkout.build}`,
-    smoke && `smoke: ${smoke}`,
-    ...gates.map(({ name, run }) => `gate ${name}: ${run}`),
-    gates.length === 0 && 'no gates',
-    notify && `notify: ${notify}`,
-    notifyFailure(view),
+    listItems(marked),
+    view.settings().gates.length === 0 && 'no gates',
+    waiting.length === 0 && notifyFailure(view),
   );
 }
 
@@ -59,4 +57,12 @@ export function describePlan(view: View, most = Number.POSITIVE_INFINITY): strin
     open.length > 0 && "A task's details and steps: harness show ID",
     YOUR_RIGHTS,
   );
+}
+
+/** The same, for a person who is then taken to have seen what it holds. */
+export function showPlan(view: View, most = Number.POSITIVE_INFINITY): string {
+  const tasks = tasksOfRun(view);
+  const isWhole = tasks.length <= most;
+  noteShown(view.home, itemsOf(view, isWhole ? tasks : tasks.filter(isOpen).slice(0, most)));
+  return describePlan(view, most);
 }

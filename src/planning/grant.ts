@@ -2,20 +2,17 @@ import { join } from 'node:path';
 import { checkoutsFolder } from '../checkout/location';
 import { evaluatorRules, workerRules } from '../knowledge/permissions';
 import { rulePath } from '../knowledge/permissions/everyday';
+import { allowedIn, LOCAL_SETTINGS, lendGrant, restingRules, withRules } from '../plan/granted';
 import { noteGranted, noteOriginals, readOriginals } from '../plan/originals';
 import type { Project } from '../plan/project';
 import { isOpen } from '../plan/task';
 import { refuseAgent } from '../run/caller';
 import type { View } from '../store/view';
-import { isFields, unique } from '../system/collections';
-import { badFile } from '../system/errors';
+import { unique } from '../system/collections';
 import { readText } from '../system/files/decode';
 import { append, writeAtomic } from '../system/files/files';
-import { setJsonValue } from '../system/formats/edit-json';
-import { parseJson } from '../system/formats/json';
 import { tryGit } from '../system/git/git';
 
-export const LOCAL_SETTINGS = '.claude/settings.local.json';
 export const EXCLUSION = `\n**/${LOCAL_SETTINGS}\n`;
 const GRANT_SIGN = ['block', 'context', 'lesson'].map((name) => `Bash(harness ${name} *)`);
 
@@ -43,27 +40,16 @@ export function lastingRules(view: View): string[] {
   return planRules(view).filter((rule) => !/^Bash\((?!curl ).*\*.*\w/.test(rule));
 }
 
-export function allowedIn(source: string): unknown[] {
-  const data = parseJson(source, LOCAL_SETTINGS);
-  const permissions = isFields(data) ? (data.permissions ?? {}) : undefined;
-  const allowed = isFields(permissions) ? (permissions.allow ?? []) : undefined;
-  if (Array.isArray(allowed)) return allowed;
-  throw badFile(LOCAL_SETTINGS, 'expected an object in which permissions.allow is a list. Mend it first.');
-}
-
 /** Whether the user's own settings for this project hold these rules already. */
 export function isGranted({ home }: View, rules: readonly string[]): boolean {
   try {
     const allowed = allowedIn(readText(join(home.root, LOCAL_SETTINGS), LOCAL_SETTINGS) ?? '{}');
-    return rules.every((rule) => allowed.includes(rule));
+    const granted = [...allowed, ...restingRules(home)];
+    return rules.every((rule) => granted.includes(rule));
   } catch {
     // Granting says what is wrong with the file.
     return false;
   }
-}
-
-export function withRules(source: string, rules: readonly string[]): string {
-  return setJsonValue(source, ['permissions', 'allow'], unique([...allowedIn(source), ...rules]));
 }
 
 /** Notes which rules are ours. A list that an earlier release has added to is no original. */
@@ -81,6 +67,7 @@ export function grantRules(view: View, rules: readonly string[]): void {
   refuseAgent(view, 'grant permissions');
   const { home } = view;
   const { root } = home;
+  lendGrant(home);
   const file = join(root, LOCAL_SETTINGS);
   const source = readText(file, LOCAL_SETTINGS) ?? '{}\n';
   noteGrant(home, file, allowedIn(source), rules);

@@ -13,7 +13,11 @@ function readRule(root: string, file: string): Rule {
   try {
     return parseRule(readText(`${root}/${file}`, file) ?? '', file);
   } catch (error) {
-    return { ...blankRule(file), problems: [messageOf(error).replace(`${file}, `, '').replace(`${file}: `, '')] };
+    return {
+      ...blankRule(file),
+      action: 'block',
+      problems: [messageOf(error).replace(`${file}, `, '').replace(`${file}: `, '')],
+    };
   }
 }
 

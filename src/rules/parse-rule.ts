@@ -92,7 +92,12 @@ function checkSense(rule: Rule, { fields, stray }: Head): void {
 export function parseRule(text: string, file: string): Rule {
   const rule = blankRule(file);
   const fenced = splitFrontmatter(text.normalize(), file);
-  if (!fenced) return { ...rule, problems: ['line 1: a rule starts with frontmatter between two lines of ---.'] };
+  if (!fenced)
+    return {
+      ...rule,
+      action: /^\W*action\W*(block|deny|ask)/im.test(text) ? 'block' : 'warn',
+      problems: ['line 1: a rule starts with frontmatter between two lines of ---.'],
+    };
   const head = readHead(fenced.head, fenced.line);
   const { fields } = head;
   const value = (key: string): string | undefined => fields.get(key)?.value || undefined;
@@ -102,7 +107,9 @@ export function parseRule(text: string, file: string): Rule {
     keyword(rule, fields.get('enabled'), 'enabled', ['true', 'false', 'yes', 'no', 'on', 'off'], 'true'),
   );
   rule.event = keyword(rule, fields.get('event'), 'event', EVENTS, 'all');
-  rule.action = keyword(rule, fields.get('action'), 'action', ACTIONS, 'warn');
+  // A misspelt action may have been meant to block.
+  const action = fields.get('action');
+  rule.action = keyword(rule, action, 'action', ACTIONS, action?.value ? 'block' : 'warn');
   rule.tools = value('toolmatcher')
     ?.split('|')
     .map((name) => name.trim());

@@ -67,11 +67,11 @@ export interface Rule {
   run?: string;
   timeout: number;
   message: string;
-  /** What to change. A rule with any does not fire. */
+  /** What to change. A rule with any matches nothing. */
   problems: string[];
 }
 
-/** Whether a rule's command is among those that a person accepted, in the same file and switched on. */
-export function isAmong(accepted: readonly Rule[], rule: Rule): boolean {
-  return accepted.some(({ file, run, enabled }) => enabled && file === rule.file && run === rule.run);
+/** A rule that cannot be read, and was meant to stop tool calls or may have been. Each call is then asked about. */
+export function failsClosed({ enabled, problems, action, event }: Rule): boolean {
+  return enabled && problems.length > 0 && /block|ask/.test(action) && /^(bash|file|tool|all)$/.test(event);
 }

@@ -1,9 +1,5 @@
-import { join } from 'node:path';
-import { acceptedFolder } from '../plan/project';
-import { inspect } from '../system/files/files';
 import { callLater } from '../system/process/call-later';
-import { loadRulesCached } from './load-rules';
-import { isAmong, type Rule } from './rule';
+import type { Rule } from './rule';
 import type { RuleInput } from './rule-input';
 
 const LEAVE_AFTER_MS = 1100;
@@ -13,11 +9,7 @@ const LEAVE_AFTER_MS = 1100;
  * when a session ends, whatever time limit they ask for. Then it ends them with all their descendants.
  */
 export function runLater(matched: readonly Rule[], { project, payload }: RuleInput): void {
-  // The run ends with the session, so what a person had accepted must be looked up now.
-  const folder = acceptedFolder(project);
-  const accepted = inspect(folder) && loadRulesCached(folder, join(project.stateDir, 'cache', 'accepted-rules.json'));
-  const rules = matched.filter((rule) => !accepted || isAmong(accepted, rule));
-  const calls = rules.map((rule) => [rule, { project, payload }]);
+  const calls = matched.map((rule) => [rule, { project, payload }]);
   // A quick command is waited for, so that it has finished when the session has.
   callLater('runRule', calls, LEAVE_AFTER_MS - performance.now());
 }

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { acceptedFolder, type Project } from '../plan/project';
-import { inspect } from '../system/files/files';
+import type { Approvable } from '../plan/approvals';
+import { unpromptedCommand } from '../plan/approvals';
+import { maskOf } from '../plan/mask';
 import { pathWithHarness } from '../system/process/environment';
 import { runCommand } from '../system/process/run-command';
 import { lines, slug } from '../system/text/text';
 import { howItFailed, outputOf } from '../verify/explain';
-import { loadRules } from './load-rules';
-import { isAmong, type Rule } from './rule';
+import type { Rule } from './rule';
 import { type RuleInput, valueAt } from './rule-input';
 
 const LONGEST_VALUE = 100_000;
@@ -27,23 +27,21 @@ function bindValues(command: string, payload: unknown): { script: string; env: R
   return { script, env };
 }
 
-/** During a run, only a command that was there when a person started it may execute. */
-function isAccepted(project: Project, rule: Rule): boolean {
-  const accepted = acceptedFolder(project);
-  return !inspect(accepted) || isAmong(loadRules(accepted), rule);
+export function ruleItem(root: string, { name, run = '' }: Rule): Approvable {
+  return unpromptedCommand(root, `rule ${name}`, run);
 }
 
 /** Runs a rule's command. Returns what the model should be told, which is nothing if it succeeds. */
 export async function runRule(rule: Rule, { project, payload }: RuleInput): Promise<string | undefined> {
   if (!rule.run) return undefined;
-  if (!isAccepted(project, rule))
-    return `Rule ${rule.name} did not run: its command is new since this run began. It waits for the next one.`;
+
   const { script, env } = bindValues(rule.run, payload);
   const log = join(project.stateDir, 'logs', 'rules', `${slug(rule.name) || 'rule'}.log`);
   const result = await runCommand(script, {
     cwd: project.root,
     timeout: rule.timeout,
     log,
+    mask: maskOf(project),
     input: JSON.stringify(payload),
     env: { ...env, PATH: pathWithHarness(process.env) },
   });

@@ -6,6 +6,7 @@ import { acceptedFolder, type Project, SPEC_FILE } from '../plan/project';
 import type { Settings } from '../plan/settings';
 import { readSettings } from '../plan/settings';
 import { isOpen } from '../plan/task';
+import { sortWorkByBranch } from '../store/branch-work';
 import { isBusy, type Owner, type Run, readState, release, type State } from '../store/state';
 import { transact } from '../store/transaction';
 import { type View, viewOf } from '../store/view';
@@ -19,6 +20,7 @@ import { randomToken } from '../system/text/hash';
 import { firstFew, lines } from '../system/text/text';
 import { acceptPlanEdits, copyPlan, restoreDeletedPlan } from '../task/accepted-plan';
 import { assertStartable } from '../task/claim';
+import { assertApproved } from './approval';
 
 export interface RunRequest {
   owner: Owner;
@@ -66,7 +68,11 @@ function noteDefaultBranch(project: Project, run: Run): void {
 
 function assertVerifiable(view: View): void {
   const standings = standingsOf(view);
-  if (dueForEvaluation(standings, Date.now() + 1).length > 0 && view.plan().problems.length === 0) return;
+  if (
+    dueForEvaluation(standings, { began: 0, verifiesSince: Date.now() + 1 }).length > 0 &&
+    view.plan().problems.length === 0
+  )
+    return;
   const reason =
     standings.length > 0
       ? 'Every requirement has a task that is not done, so there is nothing to try yet.'
@@ -103,6 +109,7 @@ function acceptAndBegin(project: Project, request: RunRequest): string[] {
     const id = randomToken(6);
     takeOver(view, owner);
     assertCanCommit(project);
+    sortWorkByBranch(view);
     const { edits, distrusted } = acceptPlanEdits(
       transaction,
       state.work.filter(({ watch }) => watch),
@@ -137,6 +144,7 @@ function acceptAndBegin(project: Project, request: RunRequest): string[] {
     };
     state.run = run;
     const accepted = viewOf(project, state);
+    assertApproved(accepted);
     const { tasks, problems } = accepted.plan();
     const faults =
       problems.length > 0 ? [] : graphProblems(tasks.map((task) => (isOpen(task) ? task : { ...task, after: [] })));
@@ -155,6 +163,8 @@ function acceptAndBegin(project: Project, request: RunRequest): string[] {
     if (runBranch && !onlyVerify && !state.work.some(({ top }) => top === project.top))
       switchToRunBranch(project, runBranch, id);
     run.branch = currentBranch(project) ?? '';
+    for (const work of state.work) work.onto = run.branch;
+
     if (!runBranch && !onlyVerify) noteDefaultBranch(project, run);
     return edits;
   });

@@ -2,6 +2,10 @@ import { spawn, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { noteYes } from '../../src/plan/approvals';
+import { projectAt } from '../../src/plan/project';
+import { itemsOf } from '../../src/run/approval';
+import { settingsFaults, viewOf } from '../../src/store/view';
 import { identify, isAlive } from '../../src/system/process/liveness';
 import { findShell } from '../../src/system/process/programs';
 
@@ -140,6 +144,13 @@ export class Repo {
   configure(changes) {
     const settings = { ...JSON.parse(this.read('.harness/harness.json')), ...changes };
     this.commit({ '.harness/harness.json': `${JSON.stringify(settings, null, 2)}\n` }, 'Configure');
+    return this.approve();
+  }
+
+  /** What `harness plan --yes` does, without its process. Settings that cannot be read have nothing to approve. */
+  approve() {
+    const view = viewOf(projectAt(this.dir));
+    if (settingsFaults(view).length === 0) noteYes(view.home, itemsOf(view, view.plan().tasks));
     return this;
   }
 
@@ -166,7 +177,7 @@ function succeeded({ code, out, stdout }) {
 /** A task that is done once `<id>.txt` exists. */
 export const fileTask = (id, fields) => ({ id, title: `Make ${id}`, checks: [`test -f ${id}.txt`], ...fields });
 
-/** A harness project with these files, settings and tasks, all committed. A task given as an id is a `fileTask`. */
+/** A harness project with these files, settings and tasks, all committed and approved. A task given as an id is a `fileTask`. */
 export function project({ name, files, tasks = [], ...settings } = {}) {
   const repo = new Repo(name);
   repo.git('init', '-q');
@@ -182,7 +193,7 @@ export function project({ name, files, tasks = [], ...settings } = {}) {
     });
   repo.git('add', '-A');
   repo.git('commit', '-qm', 'First');
-  return repo;
+  return repo.approve();
 }
 
 export async function until(condition, what = 'a condition') {

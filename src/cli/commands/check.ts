@@ -5,6 +5,7 @@ import { BadInput } from '../../system/errors';
 import { duration, firstFew, lines } from '../../system/text/text';
 import { type Execution, passed } from '../../verify/execute';
 import { commandLabel, explainFailure } from '../../verify/explain';
+import { showCommands } from '../approve';
 import { answer, fail, JSON_OPTION, type Reading, warnOf } from '../options';
 
 type Options = Reading & { all?: boolean; reopen?: boolean };
@@ -12,6 +13,10 @@ type Options = Reading & { all?: boolean; reopen?: boolean };
 async function check(id: string | undefined, options: Options): Promise<void> {
   if (options.reopen && !options.all) throw new BadInput('--reopen goes with --all.');
   const project = requireProject();
+  showCommands(
+    project,
+    (task) => task.id.toLowerCase() === id?.toLowerCase() || (options.all === true && task.status === 'done'),
+  );
   const { ok, executions, ran, regressions, problems, redGates, isAdvisory } = await checkTree(project, id, options);
   const describe = (execution: Execution): string => {
     if (passed(execution))

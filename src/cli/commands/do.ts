@@ -1,16 +1,18 @@
+import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
 import { planSmallJob, previewSmallJob } from '../../planning/small-job';
 import { runUnattended } from '../../run/unattended/run';
 import { Refusal } from '../../system/errors';
 import { realPath } from '../../system/files/files';
 import { print } from '../../system/process/stdio';
+import { paragraphs } from '../../system/text/text';
 import { agentOptionsFrom, type TypedAgentOptions, withAgentOptions } from '../agent-options';
+import { approveRun } from '../approve';
 import { saysYes } from '../ask';
 import { fail, wholeNumber } from '../options';
 
 interface Options extends TypedAgentOptions {
   remote?: string;
-  yes?: boolean;
   dryRun?: boolean;
 }
 
@@ -18,10 +20,12 @@ async function doJob(words: string[], typed: Options): Promise<void> {
   const [cwd, text] = [realPath('.'), words.join(' ')];
   if (typed.dryRun) return print(previewSmallJob(cwd, text));
   const options = { ...agentOptionsFrom(typed), jobs: 1, remote: typed.remote };
-  const { project, id, toApprove } = planSmallJob(cwd, text);
-  if (toApprove) print(toApprove);
-  if (toApprove && !typed.yes && !(await saysYes('Approve them and start?')))
-    throw new Refusal('To approve them and start, repeat the command.');
+  const { project, id, toApprove, toRead } = planSmallJob(cwd, text);
+  if (toApprove || toRead) print(paragraphs(toRead, toApprove));
+  const asks = !typed.yes && (toApprove || (toRead && isatty(0)));
+  if (asks && !(await saysYes('Approve that and start?')))
+    throw new Refusal('To approve that and start, repeat the command.');
+  await approveRun(project, { yes: typed.yes, only: id });
   if (!(await runUnattended(project, { ...options, only: id }))) fail();
 }
 
@@ -29,7 +33,7 @@ export function define(command: Command): void {
   command
     .description('do one small job, with no planning; exits 0 only when it is done')
     .argument('<text...>', 'a sentence, or the number or URL of a GitHub issue')
-    .option('--yes', 'where the project has to be set up, go on without waiting for approval')
+
     .option('--remote <name>', 'land the work through this git remote')
     .option('--dry-run', 'show what would run, and start nothing');
   // A script may pass what it passes to `run`. One task is within both limits.

@@ -8,10 +8,12 @@ import { short } from '../../system/git/git';
 import { print } from '../../system/process/stdio';
 import { lines } from '../../system/text/text';
 import { doubtsInShort } from '../../task/news';
+import { showCommands } from '../approve';
 import { nonEmpty } from '../options';
 
 async function done(typed: string, { accept }: { accept?: string }): Promise<void> {
   const project = requireProject();
+  showCommands(project, (task) => task.id.toLowerCase() === typed.toLowerCase());
   const finish = await finishTask(project, typed, accept);
   const { id } = finish;
   if (finish.kind === 'passes' && finish.hollow)

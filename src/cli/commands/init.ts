@@ -1,12 +1,15 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { createPatch } from 'diff';
 import { describeGates } from '../../knowledge/detect/gates/describe-gates';
+import { noteShown } from '../../plan/approvals';
+import { SETUP_SCRIPT } from '../../plan/project';
 import { type Gate, readSettings } from '../../plan/settings';
 import { isChange, plannedEdits, rootFor, setUp } from '../../planning/init-project';
 import { realPath } from '../../system/files/files';
 import { print } from '../../system/process/stdio';
 import { lines } from '../../system/text/text';
 import { installGitHook } from '../../verify/git-hook';
+import { judgeItems } from '../../verify/judge-items';
 
 function gate(value: string, earlier: Gate[] = []): Gate[] {
   const [, name, run] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(value) ?? [];
@@ -30,6 +33,12 @@ export function define(command: Command): void {
       }
       const { project, written, uncommitted, leftOut, madeRepository } = setUp(root, gates);
       const { gates: all, checkout, notify } = readSettings(root);
+      // It prints the gates. Of an init.sh that was there before, it says nothing.
+      const items = judgeItems(project, { gates: all, checkout });
+      noteShown(
+        project,
+        items.filter(({ label }) => written.includes(SETUP_SCRIPT) || !label.includes(SETUP_SCRIPT)),
+      );
       print(
         lines(
           madeRepository,

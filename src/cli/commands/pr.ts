@@ -6,6 +6,7 @@ import { type Built, makePullRequest, type PullRequest, type Request } from '../
 import { print, printError, printJson } from '../../system/process/stdio';
 import { firstFew, lines, plural } from '../../system/text/text';
 import { explainFailure } from '../../verify/explain';
+import { showCommands } from '../approve';
 import { fail, JSON_OPTION, nonEmpty, type Reading, repeatable } from '../options';
 
 function asJson(pull: PullRequest, url: string | undefined): object {
@@ -51,6 +52,7 @@ function explainRed(project: Project, { branch, results, contents }: PullRequest
 
 async function pr(options: Request & Reading): Promise<void> {
   const project = requireProject();
+  showCommands(project, ({ status }) => status === 'done');
   const pull = await makePullRequest(project, options, announce);
   if (!options.json) print(pull.description);
   const opened = await pull.publish?.();

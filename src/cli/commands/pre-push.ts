@@ -5,6 +5,7 @@ import { Refusal } from '../../system/errors';
 import { resolveCommit } from '../../system/git/git';
 import { printError, readStandardInput } from '../../system/process/stdio';
 import { gatePush } from '../../verify/push-gates';
+import { showCommands } from '../approve';
 
 export function define(command: Command): void {
   command
@@ -21,6 +22,7 @@ export function define(command: Command): void {
         ([, local, target]) =>
           (local && target && !target.startsWith('refs/harness/') && resolveCommit(project.top, local)) || [],
       );
+      showCommands(project);
       const view = viewOf(project);
       const { refusal, remarks } = await gatePush(project, view.settings(), commits, view.run !== undefined);
       for (const remark of remarks) printError(remark);

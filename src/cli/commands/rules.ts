@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { noteYes } from '../../plan/approvals';
 import { RULES_FOLDER, requireProject } from '../../plan/project';
 import { appendAuditEntry } from '../../rules/audit-log';
 import { loadRules } from '../../rules/load-rules';
 import { readyRule, readyRuleNames } from '../../rules/ready-rules';
+import { ruleItem } from '../../rules/run-rule';
 import { refuseAgent } from '../../run/caller';
 import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
@@ -69,6 +71,11 @@ function add(name: string, { command }: { command?: string }): void {
   const file = `${RULES_FOLDER}/${name}.md`;
   if (inspect(join(project.root, file))) throw new Refusal(`${file} exists already. Edit it, or delete it first.`);
   writeAtomic(join(project.root, file), text);
+  // Whoever types this has asked for its command.
+  noteYes(
+    project,
+    loadRules(project.root).flatMap((rule) => (rule.file === file && rule.run ? ruleItem(project.root, rule) : [])),
+  );
   print(`Wrote ${file}. It counts from the next event; commit it to share it.`);
 }
 

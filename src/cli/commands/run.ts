@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { listRules } from '../../knowledge/permissions';
 import { findProject, type Project, requireProject, SPEC_FILE } from '../../plan/project';
-import { describePlan } from '../../planning/describe-plan';
+import { describePlan, showPlan } from '../../planning/describe-plan';
 import { needsPlanning, planFirst } from '../../planning/from-spec';
 import { planRules } from '../../planning/grant';
 import { setUp } from '../../planning/init-project';
+import { holdsSecrets } from '../../planning/request';
 import { type RunOptions, runUnattended } from '../../run/unattended/run';
 import { viewOf } from '../../store/view';
 import { badFile, Refusal } from '../../system/errors';
@@ -16,11 +17,11 @@ import { print } from '../../system/process/stdio';
 import { indent, lines, paragraphs, plural } from '../../system/text/text';
 import type { TypedAgentOptions } from '../agent-options';
 import { agentOptionsFrom, withAgentOptions } from '../agent-options';
+import { approveRun } from '../approve';
 import { fail, wholeNumber } from '../options';
 
 interface Options extends TypedAgentOptions, Pick<RunOptions, 'jobs' | 'max' | 'remote'> {
   spec?: string;
-  yes?: boolean;
   dryRun?: boolean;
 }
 
@@ -47,6 +48,11 @@ function whereTo(project: Project): string {
 }
 
 async function run(typed: Options): Promise<void> {
+  if (typed.spec && holdsSecrets(typed.spec))
+    throw badFile(
+      typed.spec,
+      'this is a file of secrets or local settings, and a request is committed. Nothing was read.',
+    );
   const specification = typed.spec && readText(typed.spec);
   if (typed.spec && !specification?.trim())
     throw badFile(typed.spec, specification === undefined ? 'there is no such file.' : 'the file is empty.');
@@ -62,12 +68,14 @@ async function run(typed: Options): Promise<void> {
 
   const options = { ...agentOptionsFrom(typed), jobs: typed.jobs, max: typed.max, remote: typed.remote };
   const project = existing ?? setUpHere();
+  await approveRun(project, typed);
   const spent = needsPlan ? await planFirst(project, words, options) : 0;
-  if (needsPlan) print(describePlan(viewOf(project)));
+  if (needsPlan) print(showPlan(viewOf(project)));
   if (needsPlan && !typed.yes)
     throw new Refusal(
       `The plan is committed and waits for your approval.${whereTo(project)} To approve it, run: harness run`,
     );
+  if (needsPlan) await approveRun(project, typed);
   if (!(await runUnattended(project, options, spent))) fail();
 }
 
@@ -75,7 +83,7 @@ export function define(command: Command): void {
   command
     .description('work through the plan unattended; exits 0 only when it is complete')
     .option('--spec <file>', 'plan from this file first, if there are no tasks or it has changed')
-    .option('--yes', 'with --spec, go on without waiting for approval')
+
     .option('--jobs <n>', 'tasks at a time', wholeNumber(1, 64), 1)
     .option('--max <n>', 'stop after this many tasks', wholeNumber(1))
     .option('--remote <name>', 'share the plan with other machines through this git remote')

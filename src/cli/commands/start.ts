@@ -6,6 +6,7 @@ import { viewOf } from '../../store/view';
 import { BadInput } from '../../system/errors';
 import { resolveCommit } from '../../system/git/git';
 import { compileBrief } from '../../task/brief';
+import { showCommands } from '../approve';
 import { answer, JSON_OPTION, type Reading } from '../options';
 
 export function define(command: Command): void {
@@ -18,6 +19,7 @@ export function define(command: Command): void {
       const project = requireProject();
       const from = options.from && resolveCommit(project.top, options.from);
       if (options.from && !from) throw new BadInput(`${options.from} is not a commit.`);
+      showCommands(project, (task) => task.id.toLowerCase() === id.toLowerCase());
       const work = await startTask(project, id, from);
       const view = viewOf(project);
       const brief = compileBrief(project, view, requireTask(view.plan(), work.task), work);

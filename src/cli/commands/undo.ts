@@ -13,6 +13,7 @@ import { short } from '../../system/git/git';
 import { commitLine } from '../../system/git/read';
 import { print, printError } from '../../system/process/stdio';
 import { lines, listSome, plural, titledList } from '../../system/text/text';
+import { showCommands } from '../approve';
 import { saysYes } from '../ask';
 import { nonEmpty } from '../options';
 
@@ -70,6 +71,7 @@ function describePlan({ plan }: View, { task: { id }, scope }: Undone, { drop }:
 
 async function undo(id: string, options: Options): Promise<void> {
   const project = requireProject();
+  showCommands(project);
   const undone = await undoTask(project, id, {
     ...options,
     confirm: (task, scope) => confirm(task, scope, options),

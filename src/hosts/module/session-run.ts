@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { activeEnvironment } from '../../checkout/environment';
+import { lendGrant } from '../../plan/granted';
 import type { Project } from '../../plan/project';
 import { beginRun } from '../../run/begin';
 import { endRun, haltOnTrouble } from '../../run/end';
@@ -60,6 +61,7 @@ function begin(home: Project, { jobs = 1, budget, ...wish }: Wish): string {
     unattended: jobs > 1,
     accept: (settings) => assertModelsUsable(settings, ['worker', 'reviewer', 'evaluator', 'lastAttempt']),
   });
+  lendGrant(home);
   return lines(
     edits.length > 0 && `Accepted and committed the edits to ${listSome(edits, 5)}.`,
     `The ${wish.onlyVerify ? 'evaluation' : 'run'} has begun${jobs > 1 ? ` with ${jobs} jobs` : ''}${budget ? `, on a budget of $${budget}` : ''}, and the chat stays yours. /harness:board shows it, and can pause it.`,
@@ -100,10 +102,11 @@ export async function runInSession(command: string, typed: string, planMode: boo
   let home: Project;
   let wish: Wish;
   try {
-    [home, wish] = takeWish('.', command, typed, planMode);
+    let news: string;
+    [home, wish, news] = takeWish('.', command, typed, { planMode, hasModule: true });
     const { owner } = viewOf(home).run ?? {};
     if (owner?.client && owner.client === callingOwner().process?.pid) return resume(home);
-    tell({ kind: 'begun', text: begin(home, wish), context: chatAdvice() });
+    tell({ kind: 'begun', text: printable(lines(news, begin(home, wish))), context: chatAdvice() });
   } catch (error) {
     return tell({ kind: 'over', text: printable(`No run was started. ${messageOf(error)}`) });
   }

@@ -1,5 +1,6 @@
 // What the main thread and the person do, and what each are told in return.
 
+import { lendGrant } from '../../plan/granted';
 import type { Project } from '../../plan/project';
 import type { Settings } from '../../plan/settings';
 import { beginRun } from '../../run/begin';
@@ -7,7 +8,7 @@ import { bringUp } from '../../run/bring-up';
 import { halt, haltOnTrouble } from '../../run/end';
 import { noteIdle } from '../../run/facts';
 import { tryNewPlan } from '../../run/try-checks';
-import { putAway } from '../../run/unattended/job';
+import { putAwayCutOff } from '../../run/unattended/recover';
 import { holdForChanges } from '../../session/clean-stop';
 import type { HookEvent } from '../../session/event';
 import { ownRun } from '../../session/membership';
@@ -15,7 +16,7 @@ import type { Reply } from '../../session/reply';
 import { merge } from '../../session/reply';
 import { noteUserFiles } from '../../store/session';
 import type { Agent, Work } from '../../store/state';
-import { callingOwner, isBusy, isModuleRun, readState } from '../../store/state';
+import { allWork, callingOwner, isBusy, isModuleRun, readState } from '../../store/state';
 import { transact } from '../../store/transaction';
 import type { View } from '../../store/view';
 import { viewOf } from '../../store/view';
@@ -28,7 +29,7 @@ import { taskLabel } from '../../task/news';
 import { nextStep } from './dispatch';
 import { dismissErrand } from './errands';
 import { assertModelsUsable } from './models';
-import { noteAnswers, showNewPlan } from './planner';
+import { noteAnswers, noteMode, showNewPlan } from './planner';
 import { dismissAgents } from './subagents';
 import type { Wish } from './wish';
 
@@ -64,6 +65,7 @@ export async function continueRun(
     const accept = (settings: Settings): void =>
       assertModelsUsable(settings, ['worker', 'reviewer', 'evaluator', 'lastAttempt']);
     edits = beginRun(project, { ...request, owner: callingOwner(event.session), accept });
+    lendGrant(project);
   } catch (error) {
     return { refuse: `No run was started. ${messageOf(error)}` };
   }
@@ -77,7 +79,7 @@ export async function continueRun(
 /** What a run in the user's own tree does first. */
 export async function getReady(project: Project): Promise<void> {
   // A run with checkouts of its own may have been cut off.
-  for (const { task } of readState(project).work.filter(({ top, isolated }) => top && isolated)) putAway(project, task);
+  for (const work of allWork(readState(project))) if (work.top && work.isolated) putAwayCutOff(project, work);
   const broken = await bringUp(project, viewOf(project).settings());
   if (broken) throw new Halt(broken);
   await tryNewPlan(project);
@@ -116,7 +118,9 @@ export async function agentReports(
   return nextStep(project);
 }
 
-export function personTypes(project: Project, { session, prompt }: HookEvent): Reply {
+export function personTypes(project: Project, event: HookEvent): Reply {
+  const { session, prompt } = event;
+  noteMode(project, event);
   if (!prompt.trimStart().startsWith('/')) noteAnswers(project, session, [prompt]);
   const hasAgent = readState(project).work.some(({ agent, owner }) => agent && owner?.session === session);
   if (!hasAgent) noteUserFiles(project, session);

@@ -7,7 +7,7 @@ import { REFUSED_FORMS } from '../../knowledge/permissions/describe';
 import type { Project } from '../../plan/project';
 import { SETUP_SCRIPT, SPEC_FILE } from '../../plan/project';
 import { commitPlan, planProblems } from '../../planning/commit-plan';
-import { describePlan } from '../../planning/describe-plan';
+import { showPlan } from '../../planning/describe-plan';
 import { isGranted, lastingRules } from '../../planning/grant';
 import { isPlaceForProject, setUp } from '../../planning/init-project';
 import { keepRequest, readRequest } from '../../planning/request';
@@ -24,8 +24,15 @@ import { assertModelsUsable, checkCall } from './models';
 const MOST_PLAN_REJECTIONS = 3;
 const MOST_ANSWERS = 20;
 
+export function noteMode(project: Project, { session, autoMode, payload }: HookEvent): void {
+  const neverPrompts = autoMode || payload.permission_mode === 'bypassPermissions';
+  if (neverPrompts !== (readSession(project, session).neverPrompts ?? false))
+    updateSession(project, session, { neverPrompts });
+}
+
 /** The typed command is the person's word for this, so no model has to ask them for it again. */
-export function setUpForPlanning(root: string, { planMode, session, payload, cwd }: HookEvent): Reply {
+export function setUpForPlanning(root: string, event: HookEvent): Reply {
+  const { planMode, session, payload, cwd } = event;
   if (planMode || !isPlaceForProject(root)) return {};
   try {
     const { project, written, madeRepository } = setUp(root, []);
@@ -34,6 +41,7 @@ export function setUpForPlanning(root: string, { planMode, session, payload, cwd
       asked: { words: readRequest(project, text(payload.command_args) ?? '', cwd), answers: [] },
     });
     noteUserFiles(project, session);
+    noteMode(project, event);
     const gates = viewOf(project)
       .settings()
       .gates.map(({ name, run }) => `Gate ${name}: ${run}`);
@@ -105,12 +113,16 @@ export function plannerStops(project: Project, { session }: HookEvent): Reply {
 }
 
 export function showNewPlan(project: Project, { session }: HookEvent): Reply {
-  if (!readSession(project, session).planToShow) return {};
+  const { planToShow, neverPrompts } = readSession(project, session);
+  if (!planToShow) return {};
   updateSession(project, session, { planToShow: false });
   const view = viewOf(project);
-  const offer = isGranted(view, lastingRules(view)) ? '' : 'To spare most permission prompts: harness plan --grant. ';
+  const offer =
+    neverPrompts || isGranted(view, lastingRules(view))
+      ? ''
+      : 'To spare most permission prompts: harness plan --grant. ';
   return {
-    notice: `${describePlan(view, 30).replaceAll('\n\n', '\n')}\n${offer}To approve and start: /harness:continue`,
+    notice: `${showPlan(view, 30).replaceAll('\n\n', '\n')}\n${offer}To approve and start: /harness:continue`,
     context: 'harness: the plan is valid and committed, and the user has been shown it with its commands.',
   };
 }

@@ -1,6 +1,10 @@
 import { parseArgs } from 'node:util';
-import { type Project, requireProject } from '../../plan/project';
+import type { Approvable } from '../../plan/approvals';
+import { isNewClone, noteYes, unseen } from '../../plan/approvals';
+import { type Project, requireProject, SETUP_SCRIPT } from '../../plan/project';
 import { planSmallJob } from '../../planning/small-job';
+import { itemsOf, takeUnseen, tasksOfRun } from '../../run/approval';
+import { viewOf } from '../../store/view';
 import { BadInput, Refusal } from '../../system/errors';
 import { realPath } from '../../system/files/files';
 import { didYouMean } from '../../system/text/suggest';
@@ -14,6 +18,11 @@ export interface Wish {
   jobs?: number;
   budget?: number;
   onlyVerify?: boolean;
+}
+
+interface Door {
+  planMode: boolean;
+  hasModule: boolean;
 }
 
 export const PLAN_MODE = 'A run edits and commits, which plan mode forbids. Leave plan mode first.';
@@ -48,12 +57,36 @@ function readWish(command: string, typed: string): Wish {
   return { first: positionals[0], max: numberOf('max'), jobs: numberOf('jobs'), budget: numberOf('budget') };
 }
 
+/**
+ * Typing the command is the yes to what has been shown. It stops to show what needs a yes, and all in a new clone.
+ * Returns what else is new, for the person to be told as the run begins.
+ */
+function approveByTyping(project: Project, only: string | undefined, again: string, hasModule: boolean): string {
+  const view = viewOf(project);
+  if (view.run) return '';
+  const items = itemsOf(view, tasksOfRun(view, only));
+  // init.sh and the smoke command start before a hook's answer can be shown.
+  const startsAtOnce = ({ label }: Approvable): boolean => label === 'smoke' || label.includes(SETUP_SCRIPT);
+  const stops =
+    isNewClone(project) || unseen(project, items).some((item) => item.needsYes || (!hasModule && startsAtOnce(item)));
+  const news = takeUnseen(project, items);
+  if (news && stops) throw new Refusal(lines(news, again));
+  noteYes(project, items);
+  return news;
+}
+
 /** Reads a typed command that starts a run. For a small job, that makes its task, and its project if need be. */
-export function takeWish(cwd: string, command: string, typed: string, planMode: boolean): [Project, Wish] {
+export function takeWish(
+  cwd: string,
+  command: string,
+  typed: string,
+  { planMode, hasModule }: Door,
+): [Project, Wish, news: string] {
   if (planMode) throw new Refusal(PLAN_MODE);
-  if (command !== 'harness:do') return [requireProject(cwd), readWish(command, typed)];
-  const { project, id, toApprove } = planSmallJob(realPath(cwd), typed);
-  if (!toApprove) return [project, { only: id }];
-  const offer = 'To spare most permission prompts: harness plan --grant.';
-  throw new Refusal(lines(toApprove, `${offer} To approve and start, type the same /harness:do again.`));
+  const again = `To approve that and start, type the same /${command} again.`;
+  const job = command === 'harness:do' ? planSmallJob(realPath(cwd), typed) : undefined;
+  if (job?.toApprove || job?.toRead) throw new Refusal(lines(job.toRead, job.toApprove, again));
+  const project = job?.project ?? requireProject(cwd);
+  const wish = job ? { only: job.id } : readWish(command, typed);
+  return [project, wish, approveByTyping(project, wish.only, again, hasModule)];
 }

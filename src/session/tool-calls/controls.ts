@@ -26,6 +26,13 @@ export function changesChecks(args: readonly string[]): boolean {
   return /^(add|edit)$/.test(args[0] ?? '') && (hasOption(args, '--check') || clearsChecks);
 }
 
+/** What is the user's to decide, whatever their permission rules let the model run. */
+function decisionIn(args: readonly string[]): string | undefined {
+  if (hasOption(args, '--waive')) return 'It is for the user to waive a requirement.';
+  const approves = /^(plan|run|do|verify)$/.test(args[0] ?? '') && hasOption(args, '--yes');
+  return approves ? 'It is for the user to approve the commands and rights that harness plan lists.' : undefined;
+}
+
 function questionFor(args: readonly string[]): string | undefined {
   if (changesChecks(args))
     return "This changes the checks of a running plan. They run with your rights, outside Claude Code's prompts and sandbox.";
@@ -43,7 +50,9 @@ export function checkControls(project: Project, view: View, event: HookEvent, ca
       ? { refuse: `${reason} If it is intended, end your reply with a line "INTENDED <id>: <why>".` }
       : { ask: reason };
   }
-  if (!view.run || own.length === 0) return {};
+  const decision = own.map(decisionIn).find(Boolean);
+  if (decision && (isUnattended() || event.agentId)) return { refuse: decision };
+  if (!view.run || own.length === 0) return { ask: decision };
   if (isUnattended() || event.agentId) {
     const task = workOf(view, event, project.top)?.task;
     const oversteps = (args: readonly string[]): boolean =>
@@ -51,7 +60,7 @@ export function checkControls(project: Project, view: View, event: HookEvent, ca
     const advice = `If your task cannot be finished as planned: harness block ${task ?? 'ID'} --reason "..."`;
     return own.some(oversteps) ? { refuse: `The plan and the run are the user's to change. ${advice}` } : {};
   }
-  const ask = own.map(questionFor).find(Boolean);
+  const ask = decision ?? own.map(questionFor).find(Boolean);
   if (event.call) updateSession(project, event.session, { pass: { call: event.call, wasAsked: ask !== undefined } });
   return { ask };
 }

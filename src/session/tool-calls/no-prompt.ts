@@ -11,7 +11,7 @@ import { changesChecks } from './controls';
 
 const HARMLESS =
   /^(--help|--version|help|detect|status|list|show|next|plan|spec|context|audit|doctor|add|edit|steer|pause|log|lesson|docs|rules (list|test))( |$)/;
-const ADDS_POWER = /^--(grant|fix|try|gates)/;
+const ADDS_POWER = /^--(grant|fix|try|gates|yes|waive)/;
 /** Models put these beside our commands. They only read, and are held to the project's own files. */
 const READERS = /^(echo|pwd|ls|cat|head|tail|wc)$/;
 const GIT_READER = /^git (status|log|ls-files)( (-\d+|\d+|-n|-s|-sb|--short|--oneline))*$/;
