@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { statSync } from 'node:fs';
-import { BadInput, badFile } from '../errors';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { BadInput, badFile, errorCode } from '../errors';
 import { lineAt } from '../text/text';
-import { readBytes } from './files';
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -65,12 +64,37 @@ export function decodeText(bytes: Buffer, file: string, { encoding, onGuess }: D
     .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
 }
 
+/** A pipe or a device has no size to ask for, and may never end. `expected` only saves copying. */
+function readAtMost(path: string, most: number, expected: number): Buffer | undefined {
+  let descriptor: number;
+  try {
+    descriptor = openSync(path, 'r');
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+  try {
+    let bytes = Buffer.allocUnsafe(Math.min(most, expected + 1));
+    let total = 0;
+    while (total < most) {
+      if (total === bytes.length) bytes = Buffer.concat([bytes], Math.min(most, total * 2 + 65_536));
+      const length = readSync(descriptor, bytes, total, bytes.length - total, null);
+      if (length === 0) break;
+      total += length;
+    }
+    return bytes.subarray(0, total);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Reads a text file of at most `limit` bytes. `shown` is its name in messages. */
 export function readText(path: string, shown = path, limit = MEGABYTE, options?: DecodeOptions): string | undefined {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found) return undefined;
   if (found.isDirectory()) throw badFile(shown, 'this is a folder, not a file.');
-  if (found.size > limit) throw badFile(shown, `the file is larger than the limit of ${limit / MEGABYTE} MB.`);
-  const bytes = readBytes(path);
+  const bytes = readAtMost(path, limit + 1, found.size);
+  if (bytes && bytes.length > limit)
+    throw badFile(shown, `the file is larger than the limit of ${limit / MEGABYTE} MB.`);
   return bytes && decodeText(bytes, shown, options);
 }
