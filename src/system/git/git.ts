@@ -9,6 +9,26 @@ interface GitOptions {
   env?: Record<string, string>;
 }
 
+interface GitResult {
+  ok: boolean;
+  stdout: Buffer;
+  stderr: string;
+  status?: number | null;
+  signal?: NodeJS.Signals | null;
+}
+
+const SIGNAL_CAUSES: Partial<Record<NodeJS.Signals, string>> = {
+  SIGXFSZ: 'a file grew past the size limit, see ulimit -f',
+  SIGXCPU: 'it used up its processor time, see ulimit -t',
+  SIGKILL: 'it was killed, perhaps for lack of memory',
+  SIGTERM: 'another program told it to stop',
+  SIGINT: 'it was interrupted',
+  SIGHUP: 'its terminal was closed',
+  SIGSEGV: 'it crashed',
+  SIGABRT: 'it crashed',
+  SIGBUS: 'it crashed, perhaps on a full or failing disk',
+};
+
 /** The caller's environment without what a git hook sets, which would point git at the wrong tree. */
 export function ownEnvironment(): NodeJS.ProcessEnv {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, GIT_PREFIX, GIT_COMMON_DIR, ...rest } = process.env;
@@ -16,11 +36,7 @@ export function ownEnvironment(): NodeJS.ProcessEnv {
 }
 
 /** Local git calls are synchronous and direct: they run under a lock and on every hook's clock. */
-export function runGit(
-  cwd: string,
-  args: readonly string[],
-  options: GitOptions = {},
-): { ok: boolean; stdout: Buffer; stderr: string } {
+export function runGit(cwd: string, args: readonly string[], options: GitOptions = {}): GitResult {
   const env = { ...ownEnvironment(), GIT_OPTIONAL_LOCKS: '0', GIT_TERMINAL_PROMPT: '0', LC_ALL: 'C', ...options.env };
   // Asked about its settings, git must give the user's own answer.
   const keepsHooks = /^(config|rev-parse)$/.test(args[0] ?? '');
@@ -35,17 +51,23 @@ export function runGit(
     const stderr = result.stderr.toString();
     // An editor or an agent may hold one of git's locks for a moment.
     if (result.status === 0 || tries === 30 || !/\.lock': File exists/.test(stderr)) {
-      return { ok: result.status === 0, stdout: result.stdout, stderr };
+      return { ok: result.status === 0, stdout: result.stdout, stderr, status: result.status, signal: result.signal };
     }
     sleepSync(100);
   }
 }
 
+function describeFailure({ stdout, stderr, status, signal }: GitResult, cwd: string): string {
+  if (signal) return `failed in ${cwd}: ${SIGNAL_CAUSES[signal] ?? 'a signal ended it'} (${signal}).\n${stderr}`.trim();
+  const said = stderr.trim() || stdout.toString().trim();
+  return said ? `failed: ${said}` : `failed in ${cwd}: it ended with exit code ${status} and no message.`;
+}
+
 export function git(cwd: string, args: readonly string[], options?: GitOptions): string {
-  const { ok, stdout, stderr } = runGit(cwd, args, options);
+  const result = runGit(cwd, args, options);
   const command = args.find((word) => /^[a-z-]+$/.test(word) && !word.startsWith('-'));
-  if (!ok) throw new Refusal(`git ${command} failed: ${(stderr || stdout.toString()).trim()}`);
-  return stdout.toString().replace(/\n$/, '');
+  if (!result.ok) throw new Refusal(`git ${command} ${describeFailure(result, cwd)}`);
+  return result.stdout.toString().replace(/\n$/, '');
 }
 
 export function tryGit(cwd: string, args: readonly string[], options?: GitOptions): string | undefined {
