@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, renameSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { noteOriginals } from '../plan/originals';
 import type { Project } from '../plan/project';
@@ -31,7 +31,11 @@ harness_program=$(cat "$(git rev-parse --git-common-dir)/harness/launcher" 2>/de
 if [ -f "$harness_program" ]; then
   printf '%s\\n' "$harness_refs" | node "$harness_program" pre-push ${shellQuote(`./${prefix}`)} || exit 1
 elif [ -n "$harness_program" ]; then
-  echo "harness has moved, so the gates cannot run. Mend it with: harness init --git-hook" >&2
+  case $0 in /* | ?:*) harness_hook=$0 ;; *) harness_hook=$PWD/$0 ;; esac
+  printf '%s\\n' >&2 \\
+    "The hook $harness_hook refuses the push: harness has moved or was removed, so the gates cannot run." \\
+    'If you still use harness, run: harness init --git-hook' \\
+    'If not, delete the lines from "# harness:" to the line "HARNESS_REFS" in that file, and keep the rest.'
   exit 1
 fi
 exec <<HARNESS_REFS
@@ -56,10 +60,20 @@ export function hasGatesOfAnyProject(hook: Buffer): boolean {
   return hook.includes('# harness: run the gates');
 }
 
-/** A hook without the lines for this project. Those of the repository's other projects stay. */
-export function withoutOurLines({ prefix }: Project, hook: Buffer): Buffer {
-  const own = Buffer.from(prefix).toString('latin1');
-  return editBytes(hook, (text) => text.replace(OUR_LINES, (all, folder) => (folder === own ? '' : all)));
+/** Replaces the lines for this project. Those of the repository's other projects stay. */
+function replaceOurLines({ prefix }: Project, hook: Buffer, lines: string): Buffer {
+  const [own, next] = [Buffer.from(prefix).toString('latin1'), Buffer.from(lines).toString('latin1')];
+  return editBytes(hook, (text) => text.replace(OUR_LINES, (all, folder) => (folder === own ? next : all)));
+}
+
+export function withoutOurLines(project: Project, hook: Buffer): Buffer {
+  return replaceOurLines(project, hook, '');
+}
+
+function renewLines(project: Project, hook: string): void {
+  const present = readFileSync(hook);
+  const renewed = replaceOurLines(project, present, ourLines(project));
+  if (!renewed.equals(present)) writeAtomic(hook, renewed);
 }
 
 function isInstalled(project: Project, hook: string): boolean {
@@ -84,7 +98,10 @@ export function installGitHook(project: Project): string {
   const existing = readBytes(hook)?.toString('latin1');
   const ours = Buffer.from(ourLines(project)).toString('latin1');
   writeAtomic(launcherFile(project), launcher());
-  if (isInstalled(project, hook)) return hook;
+  if (isInstalled(project, hook)) {
+    renewLines(project, hook);
+    return hook;
+  }
   noteOriginals(project, [hook]);
   const shebang = inspect(hook)?.isFile() ? /^#!.*\b(ba|da|z)?sh\b.*\n/.exec(existing ?? '')?.[0] : undefined;
   let text = SHEBANG + ours;

@@ -133,3 +133,33 @@ it.each([
 
   expect(repo.exec('git', ['push'])).toMatchObject({ code: 1, stderr: expect.stringContaining('FAIL the thing') });
 });
+
+it('names its file and a way out that works when the plugin is gone', () => {
+  const { repo } = withRemote();
+  repo.must('init', '--git-hook');
+  repo.write({ '.git/harness/launcher': `${repo.dir}/gone` });
+  const { code, stderr } = repo.exec('git', ['push']);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('/project/.git/hooks/pre-push refuses')]);
+
+  const [, first, last] = /from "(.+)" to the line "(.+)" in that file/.exec(stderr);
+  const hook = repo.read('.git/hooks/pre-push');
+  repo.write({ '.git/hooks/pre-push': hook.replace(new RegExp(`^${first}.*?^${last}\n`, 'ms'), '') });
+  expect([repo.read('.git/hooks/pre-push'), repo.exec('git', ['push']).code]).toEqual(['#!/bin/sh\n', 0]);
+});
+
+it("renews and removes an earlier release's lines, and keeps the user's", () => {
+  const { repo } = withRemote();
+  const path = '.git/hooks/pre-push';
+  const own = '#!/bin/sh\necho mine\n';
+  chmodSync(`${repo.write({ [path]: own }).dir}/${path}`, 0o755);
+  repo.must('init', '--git-hook');
+  const present = repo.read(path);
+  const refusal = '  echo "harness has moved, so the gates cannot run. Mend it with: harness init --git-hook" >&2\n';
+  const earlier = present.replace(/ {2}case .*?(?= {2}exit 1\nfi)/s, refusal);
+  expect(earlier).not.toBe(present);
+
+  repo.write({ [path]: earlier }).must('init', '--git-hook');
+  expect(repo.read(path)).toBe(present);
+  repo.write({ [path]: earlier }).must('uninstall', '--yes');
+  expect(repo.read(path)).toBe(own);
+});
