@@ -87,6 +87,8 @@ export const taskSchema = z.object({
   order: z.optional(z.number()),
   /** Identifies the imported item, so that importing it again adds nothing. */
   source: z.optional(z.string()),
+  /** The file or folder of its list, from the project's root, or `-`. No other list's item is taken for it. */
+  importedFrom: z.optional(z.string()),
   /** The words that its requirements had when it was planned, by id. */
   plannedFor: z.optional(z.record(z.string(), z.string())),
   /** The requirement or gap that an evaluator found unmet, if the task was made for that. */
@@ -132,7 +134,7 @@ export function isProved({ status, proof }: Task): boolean {
   return verdict === 'approve' || (couldFail && doubts.length === 0);
 }
 
-export function isOpen({ status }: Task): boolean {
+export function isOpen({ status }: Pick<Task, 'status'>): boolean {
   return status !== 'done' && status !== 'dropped';
 }
 

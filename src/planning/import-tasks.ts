@@ -1,14 +1,14 @@
-import { relative, resolve, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { requireTask } from '../plan/graph';
 import { assembleImport, type Import } from '../plan/import/assemble';
-import { readSource } from '../plan/import/read-source';
+import { originOf, readSource } from '../plan/import/read-source';
+import { NO_PATH } from '../plan/import/recognise';
 import type { Source, Unit } from '../plan/import/vocabulary';
 import type { Project } from '../plan/project';
 import { formatTask } from '../plan/task-file';
 import { requirePerson } from '../run/caller';
 import { Transaction, transact } from '../store/transaction';
 import { viewOf } from '../store/view';
-import { isWithin, realPath } from '../system/files/files';
 import { paragraphs } from '../system/text/text';
 import { assertSize, plannedFor } from '../task/append';
 import { addTasks, assertCovers } from './add-tasks';
@@ -20,11 +20,10 @@ export interface ImportOptions {
 }
 
 /** A section leans on the rest of its plan, such as the goal and the design, so its body says where that is. */
-function withOrigin(source: Source, { root }: Project, file: string): Source {
-  const path = realPath(resolve(file));
+function withOrigin(source: Source, list: string): Source {
   const isSection = source.unit === 'phase' || source.unit === 'task';
-  if (!isSection || file === '-' || !isWithin(path, root)) return source;
-  const origin = `This is part of the plan in ${relative(root, path).replaceAll(sep, '/')}.`;
+  if (!isSection || list === NO_PATH || list.startsWith('../') || isAbsolute(list)) return source;
+  const origin = `This is part of the plan in ${list}.`;
   const items = source.items.map((item) => ({
     ...item,
     fields: { ...item.fields, body: paragraphs(item.fields.body as string, origin) },
@@ -36,10 +35,11 @@ function withOrigin(source: Source, { root }: Project, file: string): Source {
 export function importTasks(project: Project, file: string, { dryRun, encoding, unit }: ImportOptions): Import {
   const guesses = new Set<string>();
   const read = readSource(file, { encoding, unit, onGuess: (guess) => guesses.add(guess) });
-  const source = withOrigin(read, project, file);
+  const origin = originOf(project.root, file, encoding);
+  const source = withOrigin(read, origin.list);
   const bringIn = (transaction: Transaction): Import => {
     const { view } = transaction;
-    const planned = assembleImport(source, view.plan().tasks, file === '-' ? 'standard input' : file);
+    const planned = assembleImport(source, view.plan().tasks, file === '-' ? 'standard input' : file, origin);
     assertCovers(
       view,
       planned.updated.map(({ id, changes }) => ({ id, covers: changes.covers ?? [] })),

@@ -233,7 +233,7 @@ describe('importing again', () => {
     const plan = read('### Story 1.1: On & Off\n### Story 1.2: Dim\n### Story 1.3: Pack the box\n').added;
     const { added, updated } = read(
       'development_status:\n  1-1-on-off: done\n  1-2-dim: review\n  1-3-pack: backlog\n',
-      { plan },
+      { plan, file: 'sprint-status.yaml' },
     );
 
     expect([added, updated]).toEqual([[], [{ id: '1.1', changes: { status: 'done' } }]]);

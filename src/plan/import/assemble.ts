@@ -1,13 +1,16 @@
 import { groupBy, unique } from '../../system/collections';
 import { badFile } from '../../system/errors';
-import { headline, listSome, printable } from '../../system/text/text';
+import { headline, listSome, paragraphs, printable } from '../../system/text/text';
 import { indexById, sortByDependency } from '../graph';
 import { isOpen, newTask, type Task } from '../task';
 import type { TaskChanges } from '../task-file';
+import { entriesOf, placeOf, titleOf } from './compare';
 import { type Draft, foreignDraft, ownDraft, type Remark, sharesTitles } from './draft';
-import { giveIds, type Identity, identitiesOf } from './identify';
+import { giveIds, type Identity } from './identify';
+import { bareTitle } from './labels';
 import { findPieces, type Piece } from './pieces';
 import { numericPriority, priorityScale } from './priorities';
+import { NO_PATH, type Origin, recognise } from './recognise';
 import type { Source, Unit } from './vocabulary';
 
 export interface Import {
@@ -27,6 +30,8 @@ export interface Import {
 
 const CUT_OTHERWISE =
   'Already in the plan, cut into other tasks by an earlier import; to replace those, drop them and pass --unit';
+const NEXT_LIST =
+  'Added although a finished task has the title, as this seems to be the next list; drop any that is done';
 
 /** Finds the task that a reference means: by id in the same scope, then anywhere, as a subtask, or by title. */
 function resolver(
@@ -102,21 +107,52 @@ function storable(body: string, remark: Remark): string {
 }
 
 /** The tasks that stand for parts of an item, or for more than it. With `--unit`, dropped ones do not count. */
-function knownPieces(source: Source, identities: readonly Identity[], tasks: readonly Task[]): Map<Draft, Piece[]> {
+function knownPieces(
+  source: Source,
+  origin: Origin,
+  identities: readonly Identity[],
+  tasks: readonly Task[],
+): Map<Draft, Piece[]> {
   const matched = new Set(identities.map(({ existing }) => existing));
-  const others = tasks.filter(
-    (task) => task.source && !matched.has(task) && !(source.isChosen && task.status === 'dropped'),
-  );
+  // A task that has an item's title and was not taken for it is from another list.
+  const titles = new Set(identities.filter(({ existing }) => !existing).map(titleOf));
+  const others = tasks
+    .filter((task) => task.source && !matched.has(task) && !titles.has(titleOf(task)))
+    .filter(({ status }) => !source.isChosen || status !== 'dropped');
+  const candidates = tasks.filter((task) => matched.has(task)).concat(others);
   const readings = others.length > 0 ? (source.otherReadings?.() ?? []) : [];
   return findPieces(
     identities.map(({ draft }) => draft),
     readings,
-    tasks.filter((task) => matched.has(task)).concat(others),
+    (parts) => {
+      const known = new Set(recognise(entriesOf(parts), candidates, source, origin).known.values());
+      return candidates.filter((task) => known.has(task));
+    },
   );
 }
 
+/** Keeps a task's record true to its item, so that the next import starts from this one. */
+function follow(identity: Identity, task: Task, list: string, hasMoved: boolean): TaskChanges {
+  const { title } = identity.draft.task;
+  if (!task.source || !(hasMoved || (task.importedFrom ?? list) === list)) return {};
+  const isReworded = titleOf(identity) !== titleOf(task) && bareTitle(title) !== bareTitle(task.title);
+  // Should the item be another after all, its words are still in the plan.
+  const quote = `Its list now says: ${title}`;
+  const isQuoted = isReworded && placeOf(identity) === placeOf(task) && isOpen(task) && !task.body.includes(quote);
+  return {
+    ...((isQuoted || task.importedFrom) && task.source !== identity.source && { source: identity.source }),
+    ...(hasMoved && list !== NO_PATH && { importedFrom: list }),
+    ...(isQuoted && { body: paragraphs(task.body, quote) }),
+  };
+}
+
 /** Works out what a source adds to a plan. Pure. */
-export function assembleImport(source: Source, tasks: readonly Task[], file: string): Import {
+export function assembleImport(
+  source: Source,
+  tasks: readonly Task[],
+  file: string,
+  origin: Origin = { list: file, stillHas: () => true },
+): Import {
   const { format, unit, items, own = false } = source;
   const noted: [kind: string, example: string][] = [];
   const remark: Remark = (kind, example) => noted.push([kind, headline(example, 60)]);
@@ -128,8 +164,10 @@ export function assembleImport(source: Source, tasks: readonly Task[], file: str
   });
   if (drafts.length === 0) throw badFile(file, 'this is not a task list: no item has a title.');
   const { priorityOf, isRank } = priorityScale(drafts, remark);
-  const identities = identitiesOf(drafts, tasks, own);
-  const pieces = knownPieces(source, identities, tasks);
+  const entries = entriesOf(drafts);
+  const { known, moved } = recognise(entries, tasks, source, origin);
+  const identities = entries.map((entry): Identity => ({ ...entry, id: '', existing: known.get(entry) }));
+  const pieces = knownPieces(source, origin, identities, tasks);
   for (const identity of identities) {
     const others = pieces.get(identity.draft)?.filter(({ existing }) => existing !== identity.existing) ?? [];
     if (others.length === 0) pieces.delete(identity.draft);
@@ -151,7 +189,8 @@ export function assembleImport(source: Source, tasks: readonly Task[], file: str
       body: storable(draft.task.body, remark),
       priority: priorityOf(draft),
       after: own ? draft.after : [],
-      source: own ? undefined : source,
+      // An id of ours is record enough.
+      ...(!(own && draft.id) && { source, importedFrom: origin.list }),
     });
   });
   if (!own) linkForeign(identities, found, tasks, remark);
@@ -161,6 +200,17 @@ export function assembleImport(source: Source, tasks: readonly Task[], file: str
     for (const [task, incoming] of parts ?? [[existing, found[at]]])
       if (task && incoming) updates.set(task.id, gains(task, incoming));
   }
+  for (const identity of identities) {
+    const { draft, existing } = identity;
+    if (!existing || pieces.has(draft) || (own && draft.id)) continue;
+    const changes = follow(identity, existing, origin.list, moved.has(existing));
+    if (changes.body)
+      remark('Taken for a rewording, which the task now quotes', `${existing.id} → ${draft.task.title}`);
+    updates.set(existing.id, { ...updates.get(existing.id), ...changes });
+  }
+  const finished = new Set(tasks.filter((task) => task.importedFrom === origin.list && !isOpen(task)).map(titleOf));
+  for (const identity of identities)
+    if (!identity.existing && finished.has(titleOf(identity))) remark(NEXT_LIST, identity.draft.task.title);
   for (const [at, { existing }] of identities.entries()) {
     const differs =
       existing?.checks.length && found[at]?.checks.length && existing.checks.join() !== found[at]?.checks.join();

@@ -1,7 +1,7 @@
 import { groupBy } from '../../system/collections';
-import type { Task } from '../task';
+import { isOpen, type Task } from '../task';
+import { titleDigest, titleOf } from './compare';
 import { type Draft, foreignDraft } from './draft';
-import { titleDigest, titleOf } from './identify';
 import { bareTitle, lettersOf } from './labels';
 import { within } from './outline';
 import type { Item, Span } from './vocabulary';
@@ -13,10 +13,9 @@ export interface Piece extends Span {
 }
 
 /** Plans share steps such as "Commit", so a short or repeated title counts only under the same heading. */
-function piecesOf(items: readonly Item[], tasks: readonly Task[]): Piece[] {
+function piecesOf(drafts: readonly Draft[], tasks: readonly Task[]): Piece[] {
   const byTitle = groupBy(tasks, titleOf);
   const byHeading = groupBy(tasks, (task) => `${titleOf(task)} ${bareTitle(task.category ?? '')}`);
-  const drafts = items.flatMap((item) => foreignDraft(item, () => undefined) ?? []);
   const sameTitle = groupBy(drafts, ({ task }) => task.title);
   return drafts
     .flatMap((draft) => {
@@ -30,10 +29,10 @@ function piecesOf(items: readonly Item[], tasks: readonly Task[]): Piece[] {
     .sort((a, b) => a.from - b.from);
 }
 
-/** Plans of one author also share their last tasks. A plan that has grown since still shares its first ones. */
-function wasImported(pieces: readonly Piece[], imported: number): boolean {
-  const known = pieces.flatMap(({ existing }, at) => (existing ? [at] : []));
-  return known.length > 0 && (known.length * 2 > (known.at(-1) ?? 0) || known.length * 2 > imported);
+/** Whether an open part has no task, and no open task would bring a worker to it. */
+function leavesOut(inside: readonly Piece[]): boolean {
+  const isNew = ({ existing, draft }: Piece): boolean => !existing && isOpen(draft.task);
+  return inside.some(isNew) && !inside.some(({ existing }) => existing && isOpen(existing));
 }
 
 /** Whether the task was made with this item in it, and the item was not added to the file since. */
@@ -43,17 +42,17 @@ function holds({ existing }: Piece, { task }: Draft): boolean {
 
 /**
  * For each item, the tasks that already stand for its lines because an earlier import cut the file up in another
- * way, as with another `--unit`.
+ * way, as with another `--unit`. `tasksOf` gives the tasks that are known to be from a reading of this list.
  */
 export function findPieces(
   drafts: readonly Draft[],
   readings: readonly Item[][],
-  tasks: readonly Task[],
+  tasksOf: (drafts: Draft[]) => Task[],
 ): Map<Draft, Piece[]> {
   const found = new Map<Draft, Piece[]>();
   for (const reading of readings) {
-    const pieces = piecesOf(reading, tasks);
-    if (!wasImported(pieces, tasks.length)) continue;
+    const parts = reading.flatMap((item) => foreignDraft(item, () => undefined) ?? []);
+    const pieces = piecesOf(parts, tasksOf(parts));
     const around = new Map<number, Piece>();
     for (const piece of pieces.filter(({ existing }) => existing))
       for (let line = piece.from; line < piece.to; line++) around.set(line, piece);
@@ -63,7 +62,7 @@ export function findPieces(
       // A task's last checkboxes may be the project's standing ones, which prove nothing.
       const isCutUp = inside[0]?.existing !== undefined || known.length * 4 > inside.length * 3;
       const whole = around.get(draft.spans[0]?.from ?? -1);
-      if (isCutUp) found.set(draft, known);
+      if (isCutUp && !leavesOut(inside)) found.set(draft, known);
       else if (whole && holds(whole, draft)) found.set(draft, [whole]);
     }
   }

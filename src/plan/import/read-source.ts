@@ -1,9 +1,10 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { badFile } from '../../system/errors';
 import { type DecodeOptions, decodeText, MEGABYTE, readText } from '../../system/files/decode';
-import { isFolder } from '../../system/files/files';
+import { inspect, isFolder, realPath, relativePath } from '../../system/files/files';
 import { refuseConflictMarkers } from '../../system/formats/json';
 import { readStandardInput } from '../../system/process/stdio';
+import { foreignDraft } from './draft';
 import { fromFolder } from './from-folder';
 import { fromJson } from './from-json';
 import { fromMarkdown } from './from-markdown';
@@ -11,6 +12,7 @@ import { fromCsv, startsWithHeader } from './from-table';
 import { fromTodoTxt } from './from-todo-txt';
 import { fromYaml, SPRINT_STATUS } from './from-yaml';
 import { assertFewEnough, LARGEST_FILE } from './limits';
+import { NO_PATH, type Origin } from './recognise';
 import type { Source, Unit } from './vocabulary';
 
 const MARKDOWN_SIGNS = /^(?:[ \t]*(?:\| *)?:?-{3,}:? *\||#+ |<!--|<task)/m;
@@ -63,6 +65,36 @@ export function readSource(file: string, { unit, ...options }: DecodeOptions & {
   const text = readText(file, file, LARGEST_FILE, options);
   if (text === undefined) throw badFile(file, 'there is no such file.');
   return sourceFromText(text, file, unit);
+}
+
+/** A pipe has another path each time, and cannot be read twice. */
+function isStored(path: string): boolean {
+  const found = inspect(realPath(path));
+  return found !== undefined && (found.isFile() || found.isDirectory());
+}
+
+function titlesAt(path: string, options: DecodeOptions): string[] {
+  const { items, otherReadings } = readSource(path, options);
+  const all = [items, ...(otherReadings?.() ?? [])].flat();
+  const drafts = [false, true].flatMap((isShared) => all.map((item) => foreignDraft(item, () => undefined, isShared)));
+  return drafts.flatMap((draft) => draft?.task.title ?? []);
+}
+
+export function originOf(root: string, file: string, encoding?: string): Origin {
+  const path = realPath(resolve(file));
+  const hasPath = file !== '-' && isStored(path);
+  const stillHas = (list: string, titles: string[]): boolean => {
+    const other = resolve(root, list);
+    if (list === NO_PATH || !isStored(other)) return false;
+    try {
+      const there = new Set(titlesAt(other, { encoding }));
+      return titles.every((title) => there.has(title));
+    } catch {
+      // It is no list any more.
+      return false;
+    }
+  };
+  return { list: hasPath ? relativePath(root, path) || '.' : NO_PATH, stillHas };
 }
 
 /** Those of these files that are task lists. */
