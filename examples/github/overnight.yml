@@ -30,13 +30,14 @@ jobs:
           # A repository variable: the git URL of harness, best pinned with #COMMIT.
           HARNESS_SOURCE: ${{ vars.HARNESS_SOURCE }}
         run: npm install --global @anthropic-ai/claude-code "$HARNESS_SOURCE"
+      - run: sudo apt-get install -y bubblewrap
       - name: Work
         env:
           ANTHROPIC_API_KEY: ${{ secrets.ANTHROPIC_API_KEY }}
         run: |
           git config user.name "github-actions[bot]"
           git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
-          harness run --remote origin --jobs 2 --budget 20
+          harness run --yes --remote origin --jobs 2 --budget 20
       - if: always()
         run: harness report --out "$RUNNER_TEMP/report.html"
       - if: always()
