@@ -31,12 +31,8 @@ export async function tryRules(words: string[], trial: Trial): Promise<void> {
     project,
     payload: { ...payloadFor(command, trial), cwd, permission_mode: 'default' },
   });
-  const context: GuardContext = {
-    project,
-    settings: viewOf(project).settings().guard,
-    isWorker: false,
-    ownAmong: () => [],
-  };
+  const { guard, checkout } = viewOf(project).settings();
+  const context: GuardContext = { project, settings: guard, keep: checkout.keep, isWorker: false, ownAmong: () => [] };
   const hazards = command
     ? commandHazards(context, readCommand(context, command, cwd))
     : toolHazards(context, trial.file ? [trial.file] : [], cwd);

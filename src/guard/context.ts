@@ -26,9 +26,13 @@ export interface GuardContext {
   settings: Settings['guard'];
   /** Of these uncommitted files, those whose changes the agent itself made. */
   ownAmong(paths: readonly string[]): string[];
+  /** Whether the agent itself made this file, where there was none. */
+  created?(path: string): boolean;
+  /** The setting `checkout.keep`. */
+  keep?: readonly string[];
   isWorker: boolean;
   /** What earlier commands of the same line have put away, and for which `&&` chain that is certain. */
-  saved?: { untracked: boolean; chain?: number };
+  saved?: { untracked: boolean; ignored?: boolean; chain?: number };
   /** Whether the line has read this file by now, and will put its content back. */
   comesBack?(path: string): boolean;
   /** An earlier command of the line has staged everything. */
@@ -44,15 +48,18 @@ export interface Uncommitted {
   staged: boolean;
   modified: boolean;
   untracked: boolean;
+  /** It may be a folder, and larger than what was asked about. */
+  ignored: boolean;
 }
 
 /** The uncommitted files that git sees from a folder, by absolute path. Deletions hold nothing to lose. */
-export function uncommittedIn(cwd: string, pathspecs: readonly string[] = []): Uncommitted[] {
+export function uncommittedIn(cwd: string, pathspecs: readonly string[] = [], withIgnored = false): Uncommitted[] {
   const isTop = isKnown(cwd) && findRepository(cwd)?.top === realPath(cwd);
   const top = isTop ? realPath(cwd) : isKnown(cwd) && tryGit(cwd, ['rev-parse', '--show-toplevel']);
   if (!top) return [];
+  const options = ['--untracked-files=all', `--ignored=${withIgnored ? 'matching' : 'no'}`, '--no-renames'];
   const status = (specs: readonly string[]): string | undefined =>
-    tryGit(cwd, ['status', '--porcelain', '-z', '--untracked-files=all', '--no-renames', '--', ...specs]);
+    tryGit(cwd, ['status', '--porcelain', '-z', ...options, '--', ...specs]);
   const output =
     status(pathspecs.length > 500 ? [] : pathspecs.map((spec) => spec.replaceAll(UNKNOWN, '*'))) ?? status([]);
   if (output === undefined) throw new Error(`git status failed in ${cwd}`);
@@ -61,6 +68,7 @@ export function uncommittedIn(cwd: string, pathspecs: readonly string[] = []): U
     staged: /^[AMTU]/.test(entry),
     modified: /^.[AMTU]/.test(entry),
     untracked: entry.startsWith('??'),
+    ignored: entry.startsWith('!!'),
   }));
 }
 
@@ -71,13 +79,18 @@ export function wholeStatus(context: GuardContext, root: string, paths: number):
   context.statuses ??= new Map();
   const status = context.statuses.get(root) ?? { asked: 0 };
   context.statuses.set(root, status);
-  if (++status.asked > MANY_QUESTIONS || paths > 500) status.whole ??= uncommittedIn(root);
+  if (++status.asked > MANY_QUESTIONS || paths > 500) status.whole ??= uncommittedIn(root, [], true);
   return status.whole;
 }
 
 export function shown({ project }: GuardContext, path: string): string {
   const name = isKnown(path) && isWithin(path, project.top) ? relativePath(project.root, path) || '.' : path;
   return name.replaceAll(UNKNOWN, '…');
+}
+
+export function isSaved({ saved }: GuardContext, chain: number, file: Uncommitted): boolean {
+  if (!saved || (saved.chain ?? chain) !== chain) return false;
+  return file.ignored ? saved.ignored === true : saved.untracked || !file.untracked;
 }
 
 /** The hazard of losing these files. `routine` acts, such as removing one scratch file, are fine for the agent's own. */
@@ -87,11 +100,8 @@ export function discarding(
   files: readonly Uncommitted[],
   routine = false,
 ): Hazard[] {
-  const { saved } = context;
-  const isSaved = (file: Uncommitted): boolean =>
-    saved !== undefined && (saved.chain ?? chain) === chain && (saved.untracked || !file.untracked);
   const unsaved = files
-    .filter((file) => (file.staged || file.modified || file.untracked) && !isSaved(file))
+    .filter((file) => (file.staged || file.modified || file.untracked) && !isSaved(context, chain, file))
     .map(({ path }) => path);
   const own = new Set(unsaved.length > 0 && (context.isWorker || routine) ? context.ownAmong(unsaved) : []);
   const lost = unsaved.filter((path) => !own.has(path) && !context.comesBack?.(path));

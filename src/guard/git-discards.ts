@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { lookUp } from '../system/collections';
+import { realPath } from '../system/files/files';
 import { resolveCommit, splitOutput, tryGit } from '../system/git/git';
 import { type Flags, readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
@@ -12,6 +13,7 @@ import {
   uncommittedIn,
 } from './context';
 import { gitFlags } from './git-flags';
+import { losingIgnored } from './ignored-data';
 
 type Finder = (flags: Flags, call: Invocation) => Uncommitted[];
 
@@ -103,7 +105,8 @@ function noteSaving(context: GuardContext, subcommand: string, flags: Flags, { c
   if (action !== 'push' && action !== 'save') return;
   context.stashed = true;
   const whole = (action === 'save' || paths.length === 0) && !flags.has('-k', '--keep-index', '--staged', '-p');
-  if (whole) context.saved = { untracked: flags.has('-u', '--include-untracked', '-a', '--all') };
+  const ignored = flags.has('-a', '--all');
+  if (whole) context.saved = { untracked: ignored || flags.has('-u', '--include-untracked'), ignored };
 }
 
 /** Git commands that throw away uncommitted or untracked work. */
@@ -118,19 +121,13 @@ export function gitDiscards(context: GuardContext, original: Invocation): Hazard
   noteSaving(context, subcommand, flags, call);
   if (subcommand !== 'clean') return discarding(context, call.chain, lookUp(FINDERS, subcommand)?.(flags, call) ?? []);
   const paths = cleaned(call, flags);
-  const untracked =
-    paths.length > 0
-      ? uncommittedIn(
-          call.cwd,
-          paths.map((path) => `:(literal)${path}`),
-        ).filter((file) => file.untracked)
-      : [];
+  if (paths.length === 0) return [];
+  const specs = paths.map((path) => `:(literal)${path}`);
+  const targets = paths.map((path) => resolve(realPath(call.cwd), path));
+  const files = uncommittedIn(call.cwd, specs, true).filter(({ untracked, ignored }) => untracked || ignored);
   return [
-    ...discarding(context, call.chain, untracked),
-    ...touchingSecrets(
-      context,
-      paths.map((path) => resolve(call.cwd, path)),
-      'delete',
-    ),
+    ...discarding(context, call.chain, files),
+    ...touchingSecrets(context, targets, 'delete'),
+    ...losingIgnored(context, call.chain, files, targets),
   ];
 }

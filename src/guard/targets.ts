@@ -1,6 +1,6 @@
 import { basename, dirname, join, sep } from 'node:path';
 import { groupBy } from '../system/collections';
-import { inspect, isWithin, listFolder, realPath, relativePath } from '../system/files/files';
+import { inspect, isWithin, realPath, relativePath } from '../system/files/files';
 import { tryGit } from '../system/git/git';
 import { findRepository } from '../system/git/repository';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
@@ -15,6 +15,7 @@ import {
   uncommittedIn,
   wholeStatus,
 } from './context';
+import { losingIgnored } from './ignored-data';
 
 /** `move` and `edit` keep the content, so they matter only outside the project. */
 export type Act = 'delete' | 'overwrite' | 'revert' | 'move' | 'edit';
@@ -61,24 +62,14 @@ function inRepository(context: GuardContext, call: Invocation, paths: readonly s
     const named = new Set(targets);
     const isTargeted = (path: string): boolean =>
       named.has(path) || (path !== dirname(path) && isTargeted(dirname(path)));
-    const files = whole?.filter(({ path }) => isTargeted(path)) ?? uncommittedIn(root, specs);
+    const status =
+      whole?.filter(({ path, ignored }) => ignored || isTargeted(path)) ?? uncommittedIn(root, specs, true);
+    const files = status.filter(({ ignored }) => !ignored);
+    const ignored = status.filter((file) => file.ignored && isTargeted(dirname(file.path))).map(({ path }) => path);
     const isScratch = (): boolean =>
       files.every(({ untracked }) => untracked) &&
       targets.length <= 500 &&
       !tryGit(root, ['ls-files', '--', ...specs.map((spec) => spec.replaceAll(UNKNOWN, '*'))]);
-    const inside = targets
-      .filter(isKnown)
-      .flatMap((path) =>
-        inspect(path)?.isDirectory() && !/node_modules|venv/.test(path)
-          ? listFolder(path).map((name) => join(path, name))
-          : [],
-      );
-    const ignoredSecrets = inside.filter(
-      (path) =>
-        touchingSecrets(context, [path]).length > 0 &&
-        tryGit(root, ['check-ignore', '--', path]) &&
-        !tryGit(root, ['check-ignore', '--', dirname(path)]),
-    );
     return [
       ...discarding(
         context,
@@ -86,7 +77,8 @@ function inRepository(context: GuardContext, call: Invocation, paths: readonly s
         files,
         act === 'overwrite' || (act === 'delete' && files.length > 0 && isScratch()),
       ),
-      ...touchingSecrets(context, ignoredSecrets, 'delete'),
+      ...touchingSecrets(context, ignored, 'delete'),
+      ...losingIgnored(context, call.chain, status, targets),
     ];
   });
 }

@@ -8,7 +8,7 @@ import { append, appendToJournal, inspect, readJournal, upwardsFrom } from '../s
  * any other change is the user's. Noting a call costs one append, where asking git would cost a process.
  */
 type Entry =
-  | { at: number; open: string; agent?: string; path?: string; harmless?: boolean; git?: boolean }
+  | { at: number; open: string; agent?: string; path?: string; born?: number; harmless?: boolean; git?: boolean }
   | { at: number; close: string }
   | { at: number; idle: true; agent?: string };
 
@@ -17,6 +17,8 @@ interface Window {
   to: number;
   agent?: string;
   path?: string;
+  /** When the file at `path` was made, if it was there before the call. */
+  born?: number;
   /** The command names git. */
   git?: boolean;
 }
@@ -34,7 +36,9 @@ function toolsMarker(project: Project): string {
 }
 
 export function noteActivity(project: Project, session: string, entry: Entry): void {
-  appendToJournal(sessionFile(project, session, 'jsonl'), entry);
+  // The editing tools replace a file with a new one, which would then seem to be the agent's.
+  const born = 'open' in entry && entry.path ? inspect(entry.path)?.birthtimeMs : undefined;
+  appendToJournal(sessionFile(project, session, 'jsonl'), { ...entry, born });
   if ('open' in entry && !entry.harmless && !existsSync(toolsMarker(project))) append(toolsMarker(project), '');
 }
 
@@ -47,6 +51,8 @@ export interface Activity {
   calls: number;
   /** Whether a tool call could have made the latest change to this file. */
   changed(file: string): boolean;
+  /** Whether this file first came to be during a tool call that could have made it. */
+  created(file: string): boolean;
   /** Whether a tool call could have run a command between these times. */
   ran(from: number, to: number): boolean;
   ranGit(time: number): boolean;
@@ -77,6 +83,7 @@ export function readActivity(project: Project, sessions: readonly string[], sinc
           to: entry.at + LONGEST_CALL_MS,
           agent: entry.agent,
           path: entry.path,
+          born: entry.born,
           git: entry.git,
         });
     } else if ('close' in entry) {
@@ -96,7 +103,11 @@ export function readActivity(project: Project, sessions: readonly string[], sinc
     // A later edit beside a deleted file moves its date, so then any earlier command may have deleted it.
     return inspect(file) ? open.some(({ path }) => !path || path === file) : open.length > 0 && ran(since, time);
   };
+  const created = (file: string): boolean => {
+    const time = all.find(({ path }) => path === file)?.born ?? inspect(file)?.birthtimeMs ?? 0;
+    return all.some(({ from, to, path = file }) => path === file && from <= time && time <= to);
+  };
   const ranGit = (time: number): boolean => all.some(({ git, from, to }) => git && from <= time && time <= to);
   const isUnderWay = (call: string): boolean => (windows.get(call)?.to ?? 0) > Date.now();
-  return { calls, changed, ran, ranGit, isUnderWay };
+  return { calls, changed, created, ran, ranGit, isUnderWay };
 }

@@ -2,6 +2,7 @@ import type { GuardContext, Hazard } from '../../guard/context';
 import { explainHazards } from '../../guard/guard';
 import type { Project } from '../../plan/project';
 import { parseSettings } from '../../plan/settings';
+import { readActivity } from '../../store/activity';
 import { agentFiles } from '../../store/session';
 import type { Work } from '../../store/state';
 import { type View, viewOf } from '../../store/view';
@@ -42,17 +43,25 @@ function ownFilter(project: Project, { state }: View, event: HookEvent, work?: W
 
 export function guarding(project: Project, event: HookEvent): Guarding {
   let view = viewOf(project, { version: 1, work: [], byproducts: [] });
-  let settings = parseSettings('{}').guard;
+  let settings = parseSettings('{}');
   let fault: string | undefined;
   try {
     view = viewOf(project);
-    settings = view.settings().guard;
+    settings = view.settings();
   } catch (error) {
     fault = `This is a fault in the settings or state of harness, not a violation: ${messageOf(error)}`;
   }
   const work = workOf(view, event, project.top);
-  const ownAmong = ownFilter(project, view, event, work);
-  return { view, fault, context: { project, settings, isWorker: work !== undefined, ownAmong } };
+  const activity = once(() => readActivity(project, [event.session]));
+  const context: GuardContext = {
+    project,
+    settings: settings.guard,
+    keep: settings.checkout.keep,
+    isWorker: work !== undefined,
+    ownAmong: ownFilter(project, view, event, work),
+    created: (path) => activity().created(path),
+  };
+  return { view, fault, context };
 }
 
 /** Asks the person where there is one, and refuses in a run. */
