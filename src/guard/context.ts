@@ -9,6 +9,7 @@ import { splitOutput, tryGit } from '../system/git/git';
 import { findRepository } from '../system/git/repository';
 import { isKnown, UNKNOWN } from '../system/shell/invocation';
 import { listSome } from '../system/text/text';
+import { foldersOf } from './own-checkout';
 
 export type HazardClass = Exclude<keyof Settings['guard'], 'writable' | 'secretFiles' | 'publicFiles'>;
 
@@ -122,8 +123,7 @@ export function discarding(
 export function isTemporary({ project, settings }: GuardContext, path: string): boolean {
   const home = realPath(homedir());
   // Seen from a linked worktree or a worker's checkout, the user's tree is the project too.
-  const { top, commonDir } = project.source ?? project;
-  const projects = [project.top, top, commonDir.replace(/[\\/]\.git$/, '')];
+  const projects = [project.top, ...foldersOf(project.source ?? project)];
   if (isWithin(home, path) || projects.some((folder) => isWithin(folder, path) || isWithin(path, folder))) return false;
   const chosen = settings.writable.map((folder) => realPath(resolve(project.root, folder.replace(/^~(?=\/|$)/, home))));
   const temporary = [tmpdir(), '/tmp', '/var/tmp']

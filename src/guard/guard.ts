@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
+import { usersProject } from '../plan/project';
 import { once } from '../system/collections';
 import type { Invocation } from '../system/shell/invocation';
 import { invocationsOf } from '../system/shell/walk';
-import { lines } from '../system/text/text';
+import { lines, shellQuote } from '../system/text/text';
 import { type GuardContext, type Hazard, touchingSecrets } from './context';
 import { databaseHazards } from './databases';
 import { deviceHazards } from './devices';
@@ -20,7 +21,10 @@ import { hookHazards } from './skipped-hooks';
 const MOST_SHOWN = 3;
 
 export function readCommand(context: GuardContext, command: string, cwd: string, tool = 'Bash'): Invocation[] {
-  const calls = invocationsOf(tool === 'PowerShell' ? translatePowerShell(command) : command, cwd, {
+  const { project } = context;
+  // In a session, a worker's shell has this variable and the hook does not.
+  const home = project.source ? `HARNESS_HOME=${shellQuote(usersProject(project).root)}\n` : '';
+  const calls = invocationsOf(home + (tool === 'PowerShell' ? translatePowerShell(command) : command), cwd, {
     outputOf: (call) => listingOutput(context, call),
     translate: (call) => translateFind(context, call) ?? translateOneLiner(call),
   });

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { mayLeaveCheckout, ownProject } from '../guard/own-checkout';
 import { isWorthParsing } from '../guard/worth-parsing';
 import { acceptedFolder, DOCS_FOLDER, NOTES_FOLDER, type Project, SETTINGS_FILE } from '../plan/project';
 import { EDIT_TOOL } from '../rules/rule-input';
@@ -32,8 +33,9 @@ export function mayBeInterrupted(project: Project, { agentType, agentId, tool = 
 }
 
 function callMayMatter(project: Project, event: HookEvent): boolean {
-  const { command, tool } = event;
+  const { command, tool, cwd } = event;
   if (command) {
+    if (mayLeaveCheckout(project, command, cwd)) return true;
     const mayStageUserFiles = /\b(add|commit)\b/.test(command) && existsSync(acceptedFolder(project));
     const mayBeOurs = /harness(\.cjs)?["']?\s+["'a-z-]/.test(command);
     return tool === 'PowerShell' || mayBeOurs || isWorthParsing(command) || mayStageUserFiles || hasOwnSecrets(project);
@@ -60,7 +62,7 @@ export function needsHandler(project: Project, event: HookEvent): boolean {
   if (tool === 'AskUserQuestion') return name === 'PostToolUse';
   if (event.agentType === AGENTS.evaluator || (event.agentType === AGENTS.bootstrapper && name === 'PreToolUse'))
     return true;
-  if (name === 'PreToolUse') return callMayMatter(project, event) || mayBeInterrupted(project, event);
+  if (name === 'PreToolUse') return callMayMatter(ownProject(project), event) || mayBeInterrupted(project, event);
   const mayBeCovered =
     EDIT_TOOL.test(tool ?? '') && [NOTES_FOLDER, DOCS_FOLDER].some((folder) => existsSync(join(project.root, folder)));
   return name === 'PostToolUse' && (mayBeCovered || leavesProcess(event) || readSteering(project).length > 0);

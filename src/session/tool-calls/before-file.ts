@@ -1,5 +1,7 @@
 import { join, resolve } from 'node:path';
 import { toolHazards } from '../../guard/guard';
+import { ownProject } from '../../guard/own-checkout';
+import { isInUsersTree } from '../../guard/users-tree';
 import { isPlanFile, type Project, RULES_FOLDER } from '../../plan/project';
 import { EDIT_TOOL } from '../../rules/rule-input';
 import { readSession } from '../../store/session';
@@ -9,7 +11,7 @@ import { AGENTS } from '../../task/agents';
 import { type HookEvent, namedPaths } from '../event';
 import { isInRun } from '../membership';
 import type { Reply } from '../reply';
-import { guarding, hazardReply } from './guard-call';
+import { backToCheckout, guarding, hazardReply } from './guard-call';
 
 function editsPlan(project: Project, { tool = '', file, cwd }: HookEvent): boolean {
   if (!file || !EDIT_TOOL.test(tool)) return false;
@@ -28,18 +30,13 @@ function overwritesDocument(project: Project, { tool = '', file, cwd, agentType,
   return Boolean(isExisting && agentType === AGENTS.bootstrapper && readSession(project, session).isWritingDocs);
 }
 
-export function beforeFile(project: Project, event: HookEvent): Reply {
+export function beforeFile(found: Project, event: HookEvent): Reply {
+  const project = ownProject(found);
   if (overwritesDocument(project, event))
     return { refuse: 'A document that exists is never overwritten. Leave it, and say in your report what it lacks.' };
   // In a session, the client's permissions are for the user's tree, wherever an agent works.
-  const users = project.source?.top;
-  if (
-    users &&
-    event.file &&
-    EDIT_TOOL.test(event.tool ?? '') &&
-    isWithin(realPath(resolve(event.cwd, event.file)), users)
-  )
-    return { refuse: `${users} is the user's own folder. Your work is in ${project.root}.` };
+  if (event.file && EDIT_TOOL.test(event.tool ?? '') && isInUsersTree(project, resolve(event.cwd, event.file)))
+    return backToCheckout(project);
   const guard = guarding(project, event);
   // The planner of harness run --spec works before the run, and the plan is its to write.
   const isPlanning = isUnattendedPlanner() && !guard.view.state.run;

@@ -1,6 +1,8 @@
 import { commandHazards, readCommand } from '../../guard/guard';
+import { ownProject } from '../../guard/own-checkout';
 import { findPushes } from '../../guard/pushes';
 import { sweptUpFiles } from '../../guard/user-files';
+import { worksInUsersTree } from '../../guard/users-tree';
 import { findProject, type Project } from '../../plan/project';
 import { viewOf } from '../../store/view';
 import { Refusal } from '../../system/errors';
@@ -13,7 +15,7 @@ import type { HookEvent } from '../event';
 import { isInRun, workOf } from '../membership';
 import { merge, type Reply } from '../reply';
 import { checkControls, harnessArguments } from './controls';
-import { type Guarding, guarding, hazardReply } from './guard-call';
+import { backToCheckout, type Guarding, guarding, hazardReply } from './guard-call';
 import { needsNoPrompt } from './no-prompt';
 
 function spareUserFiles({ view }: Guarding, project: Project, event: HookEvent, calls: readonly Invocation[]): Reply {
@@ -23,6 +25,12 @@ function spareUserFiles({ view }: Guarding, project: Project, event: HookEvent, 
   return {
     refuse: `This would stage, commit or stash the user's own uncommitted work: ${listSome(swept)}. Name your own files instead: git add FILE, then git commit -m "..." FILE`,
   };
+}
+
+function leavesCheckout(project: Project, calls: readonly Invocation[]): boolean {
+  // Our own commands work from anywhere, but their output may be sent to a file.
+  const asSeen = (call: Invocation): Invocation => (harnessArguments(call) ? { ...call, name: '' } : call);
+  return calls.some((call) => worksInUsersTree(project, asSeen(call)));
 }
 
 const isPush = ({ name, args }: Invocation): boolean => name === 'git' && args[0] === 'push';
@@ -45,19 +53,21 @@ async function gatePushes(project: Project, { fault }: Guarding, calls: readonly
 }
 
 /** Whether `beforeShell` would let the command go in silence, and run no gate. */
-export function isHarmless(project: Project, event: HookEvent): boolean {
+export function isHarmless(found: Project, event: HookEvent): boolean {
+  const project = ownProject(found);
   const guard = guarding(project, event);
   const calls = readCommand(guard.context, event.command ?? '', realPath(event.cwd), event.tool);
   const isPlain = !calls.some((call) => isPush(call) || harnessArguments(call)) && findPushes(calls).length === 0;
-  return (
-    isPlain && commandHazards(guard.context, calls).length === 0 && !spareUserFiles(guard, project, event, calls).refuse
-  );
+  if (!isPlain || leavesCheckout(project, calls)) return false;
+  return commandHazards(guard.context, calls).length === 0 && !spareUserFiles(guard, project, event, calls).refuse;
 }
 
-export async function beforeShell(project: Project, event: HookEvent): Promise<Reply> {
+export async function beforeShell(found: Project, event: HookEvent): Promise<Reply> {
+  const project = ownProject(found);
   const guard = guarding(project, event);
   try {
     const calls = readCommand(guard.context, event.command ?? '', realPath(event.cwd), event.tool);
+    if (leavesCheckout(project, calls)) return backToCheckout(project);
     const reply = merge(
       hazardReply(guard, event, commandHazards(guard.context, calls)),
       spareUserFiles(guard, project, event, calls),

@@ -11,7 +11,7 @@ import { messageOf } from '../../system/errors';
 import { relativePath } from '../../system/files/files';
 import { dirtyPaths } from '../../system/git/read';
 import { findRepository } from '../../system/git/repository';
-import { lines } from '../../system/text/text';
+import { lines, shellQuote } from '../../system/text/text';
 import { workerFiles } from '../../task/authorship';
 import type { HookEvent } from '../event';
 import { isInRun, workOf } from '../membership';
@@ -62,6 +62,12 @@ export function guarding(project: Project, event: HookEvent): Guarding {
     created: (path) => activity().created(path),
   };
   return { view, fault, context };
+}
+
+export function backToCheckout({ source, root }: Project): Reply {
+  return {
+    refuse: `${source?.top} is the user's own folder, and what is done there is never judged. Your work is in ${root}. If your shell has left it: cd ${shellQuote(root)}`,
+  };
 }
 
 /** Asks the person where there is one, and refuses in a run. */
