@@ -13,6 +13,7 @@ import { fileHazards } from './file-commands';
 import { gitDiscards } from './git-discards';
 import { gitHistoryHazards } from './git-history';
 import { listingOutput, translateFind } from './listings';
+import { loopbackHazards } from './loopback';
 import { translateOneLiner, translatePowerShell } from './other-languages';
 import { findRewrites } from './rewrites';
 import { secretHazards } from './secret-access';
@@ -55,6 +56,7 @@ export function commandHazards(context: GuardContext, calls: readonly Invocation
       ...deviceHazards(call),
       ...databaseHazards(context, call, earlier),
       ...downloadHazards(call, earlier),
+      ...loopbackHazards(call),
       ...secretHazards(context, call),
     ]);
     if (found.length > 0) hazards = active(context, [...hazards, ...found]);

@@ -15,8 +15,10 @@ export const EVERYDAY_RULES = [
   ...each('', 'mkdir, touch, cp, mv, rm, chmod, sed, awk, tee, echo, printf, mktemp'),
   ...each('', 'export, set -e, set -o pipefail, command -v, xargs grep, xargs cat, xargs wc, kill, lsof'),
   ...each('', `./${SETUP_SCRIPT}, bash ${SETUP_SCRIPT}, sh ${SETUP_SCRIPT}`),
+  // A path or a port ends the host's name. Ports go by their first digit, as the client reads `:*` as a prefix rule.
+  // A second address fits too, and is for the guard to stop.
   ...['localhost', '127.0.0.1'].flatMap((host) =>
-    [`${host}*`, `* ${host}*`, `*http://${host}*`].map((url) => `Bash(curl ${url})`),
+    ['/', ...[...'123456789'].map((digit) => `:${digit}`)].map((end) => `Bash(curl *${host}${end}*)`),
   ),
   'Skill(harness:verifying)',
   'Skill(harness:handing-off)',
