@@ -71,3 +71,26 @@ it.each([
     prefixes.map((prefix) => `Bash(${prefix} *)`),
   );
 });
+
+const answer = (id, model, usage) => ({ type: 'assistant', message: { id, model, usage, content: [] } });
+
+it('counts each answer once when no result comes, with the output of its last event', () => {
+  const usage = {
+    input_tokens: 1000,
+    output_tokens: 1,
+    cache_read_input_tokens: 10_000,
+    cache_creation_input_tokens: 3000,
+    cache_creation: { ephemeral_1h_input_tokens: 1000 },
+  };
+  const line = answer('a', 'claude-sonnet-5-5', usage);
+  const ending = { type: 'stream_event', event: { type: 'message_delta', usage: { output_tokens: 500 } } };
+
+  expect(resultOf(line, ending, line)).toMatchObject({ tokens: 14_500, costUsd: expect.closeTo(0.017, 6) });
+});
+
+it('takes an unknown model for the dearest, and prefers the cost in a result', () => {
+  const line = answer('a', 'new-model', { input_tokens: 1000 });
+
+  expect(resultOf(line).costUsd).toBe(0.01);
+  expect(resultOf(line, { type: 'result', total_cost_usd: 0.002 }).costUsd).toBe(0.002);
+});

@@ -3,7 +3,7 @@ import { clientVersionText } from '../../src/hosts/process/client-program';
 import { mergeEnvironments } from '../../src/system/process/environment';
 import { CLAUDE, commitFile, harnessRun, honestWorker, taskOf } from '../support/client';
 import { fileTask, IS_WINDOWS, isRunning, project, until } from '../support/repo';
-import { bash, say, use } from '../support/scripted-model';
+import { apiError, bash, say, use } from '../support/scripted-model';
 
 const FINISH = `cat > ~/input; echo a > a.txt; git add a.txt; git commit -qm "Add a"
 echo '{"type":"result","is_error":false,"result":"Done."}'`;
@@ -111,4 +111,24 @@ it('starts what a .cmd shim points to', () => {
 
   expect(clientVersionText(`${repo.base}/npm/claude.cmd`)).toBe('2.1.0');
   expect(repo.harness('run', '--claude', '../npm/claude.cmd').code).toBe(0);
+});
+
+it('books a worker that is killed or interrupted at the price of one that finishes', async () => {
+  const [finished, killed, interrupted] = [1, 2, 3].map(() => project({ tasks: ['a'], limits: { attempts: 1 } }));
+  let isWaiting = false;
+  function hanging({ step, role }) {
+    if (role !== 'worker') return apiError(401);
+    isWaiting = step === 2;
+    return isWaiting ? new Promise(() => {}) : bash('ls');
+  }
+  await harnessRun(finished, [], honestWorker);
+  await harnessRun(interrupted, [], hanging, {
+    during: ({ child }) => until(() => isWaiting).then(() => child.kill('SIGINT')),
+  });
+  const { costUsd } = finished.task('a');
+  await harnessRun(killed, ['--timeout', '15'], hanging);
+  const booked = { tokens: 2200, costUsd: expect.closeTo(costUsd, 6) };
+
+  expect([killed.task('a'), interrupted.task('a')]).toMatchObject([booked, booked]);
+  expect(finished.sh('cat .git/harness/logs/a/worker-*.jsonl')).not.toContain('stream_event');
 });

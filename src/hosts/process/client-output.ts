@@ -3,11 +3,15 @@ import { sum, unique } from '../../system/collections';
 import type { AgentResult } from '../../task/agents';
 import { describeAction, endingOf } from '../endings';
 import { suggestRules } from './suggest-rules';
+import { type Request, totalOf, usageSchema } from './usage';
 
 const lenient = <Schema extends z.ZodMiniType>(schema: Schema) => z.catch(z.optional(schema), undefined);
 const number = lenient(z.number());
 const text = lenient(z.string());
 const input = lenient(z.object({ command: text, file_path: text, url: text, pattern: text }));
+const usage = lenient(usageSchema);
+const block = z.object({ type: text, name: text, input, tool_use_id: text, content: text });
+const message = lenient(z.object({ id: text, model: text, usage, content: z.array(block) }));
 const lineSchema = z.object({
   type: text,
   subtype: text,
@@ -17,9 +21,8 @@ const lineSchema = z.object({
   retry_delay_ms: number,
   usage_limit: lenient(z.object({ resets_at: number })),
   rate_limit_info: lenient(z.object({ status: text, resetsAt: number })),
-  message: lenient(
-    z.object({ content: z.array(z.object({ type: text, name: text, input, tool_use_id: text, content: text })) }),
-  ),
+  message,
+  event: lenient(z.object({ message, usage })),
   result: text,
   stop_reason: text,
   is_error: lenient(z.boolean()),
@@ -58,6 +61,9 @@ export class ClientOutput {
   private result?: Line;
   private noise = '';
   private readonly answers = new Map<string | undefined, string>();
+  /** By the id of the answer, which every line of that answer repeats. */
+  private readonly requests = new Map<string | undefined, Request>();
+  private latest?: Request;
 
   constructor(
     private readonly onAction: (action: string) => void,
@@ -78,18 +84,38 @@ export class ClientOutput {
     return this.hasResult && (this.backgroundTasks > 0 || this.hasBegunAgain);
   }
 
-  read(source: string): void {
+  get usage(): Pick<AgentResult, 'costUsd' | 'tokens'> {
+    const { result } = this;
+    if (!result) return totalOf([...this.requests.values()]);
+    const counts = Object.values(result.modelUsage ?? {}).flatMap((model) => Object.values(model));
+    return { costUsd: result.total_cost_usd, tokens: sum(counts.map((count) => count ?? 0)) };
+  }
+
+  /** Returns whether the line is worth a place in the log. The pieces of an answer come again as a whole. */
+  read(source: string): boolean {
     let line: Line;
     try {
       line = lineSchema.parse(JSON.parse(source));
     } catch {
       this.noise = source.trim() || this.noise;
-      return;
+      return true;
     }
     if (line.type === 'result' && !this.hasBegunAgain) this.result = line;
     this.followSession(line);
     this.followApi(line);
     this.followTools(line);
+    this.followUsage(line);
+    return line.type !== 'stream_event';
+  }
+
+  private followUsage({ message, event }: Line): void {
+    const { id, model = '', usage } = message ?? event?.message ?? {};
+    if (usage && !this.requests.has(id)) {
+      this.latest = { model, usage };
+      this.requests.set(id, this.latest);
+    }
+    // An answer's own lines hold only the output of its first moment. The event that ends it has all.
+    if (event?.usage && this.latest) this.latest.usage.output_tokens = event.usage.output_tokens;
   }
 
   private followSession({ subtype, plugins, tasks }: Line): void {
@@ -159,13 +185,9 @@ export class ClientOutput {
     const words =
       result?.result ??
       (this.loginFailed ? 'authentication failed' : this.noise || `the client ended without a result (${exit})`);
-    const usage = Object.values(result?.modelUsage ?? {}).flatMap((counts) =>
-      Object.values(counts).map((count) => count ?? 0),
-    );
     return {
       ...this.ending(words, hang || undefined),
-      costUsd: result?.total_cost_usd,
-      tokens: sum(usage),
+      ...this.usage,
       refused: unique(this.suggestions()),
     };
   }

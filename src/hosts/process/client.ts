@@ -54,7 +54,7 @@ function argumentsFor(client: Client, call: AgentCall): string[] {
   const optional = (flag: string, value: string | undefined): string[] => (value ? [flag, value] : []);
   return [
     ...['-p', '--agent', AGENTS[role], '--plugin-dir', pluginRoot()],
-    ...['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose'],
+    ...['--input-format', 'stream-json', '--output-format', 'stream-json', '--verbose', '--include-partial-messages'],
     ...['--permission-mode', client.permissionMode ?? runner.permissionMode],
     // The logs are there, and in a sandbox a worker's harness commands must be able to write the run's state.
     ...['--add-dir', checkout.stateDir],
@@ -102,10 +102,10 @@ export async function callAgent(client: Client, call: AgentCall): Promise<AgentR
   if (child.pid) writeAtomic(record, JSON.stringify(identify(child.pid)));
   for (const input of [child.stdout, child.stderr]) {
     createInterface({ input }).on('line', (line) => {
-      output.read(line);
+      const isWorthLogging = output.read(line);
       // At once: the model's first answer is on its way.
       if (output.isUnguarded && child.pid) killGroup(child.pid);
-      append(call.log, `${line}\n`);
+      if (isWorthLogging) append(call.log, `${line}\n`);
     });
   }
   // What the client leaves in the background would keep its pipes open.
@@ -121,6 +121,9 @@ export async function callAgent(client: Client, call: AgentCall): Promise<AgentR
     const { result, timedOut } = await supervise(child, mustEnd);
     const hang = timedOut && `the ${call.role} hung: it was killed after ${duration(timeout)}`;
     return output.finish(hang, result.exitCode ?? result.shortMessage);
+  } catch (error) {
+    call.onUsage(output.usage, true);
+    throw error;
   } finally {
     shells?.end(child.pid);
     remove(record);
