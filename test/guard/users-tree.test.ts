@@ -34,6 +34,7 @@ it.each([
   'git -C USERS commit -am x',
   'git --git-dir=USERS/.git commit -m x',
   'git --work-tree USERS add -A',
+  'git --git-dir=USERS/.git --work-tree=. commit -am x',
   'GIT_DIR=USERS/.git GIT_WORK_TREE=. git commit -am x',
   'git -C "$HARNESS_HOME" stash',
   'cd USERS/.git/harness/logs && git update-ref refs/heads/main HEAD',

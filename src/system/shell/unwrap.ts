@@ -72,6 +72,7 @@ function throughJobs(call: Invocation, written: ReadonlyMap<string, string>): In
 function withoutGitOptions(call: Invocation): Invocation {
   const args = [...call.args];
   const config = [...call.config];
+  const env = { ...call.env };
   let cwd = resolveFrom(call.cwd, call.env.GIT_WORK_TREE ?? call.env.GIT_DIR?.replace(/\.git\/?$/, '') ?? '.');
   while (args[0]?.startsWith('-') && !/^(-h|--help|--version)$/.test(args[0])) {
     const [option = '', inline] = (args.shift() as string).split(/=(.*)/s);
@@ -80,10 +81,11 @@ function withoutGitOptions(call: Invocation): Invocation {
       : '';
     if (option === '-c' || option === '--config-env') config.push(value);
     if (option === '-C' || option === '--work-tree') cwd = resolveFrom(cwd, value);
+    if (option === '--git-dir') env.GIT_DIR = resolveFrom(call.cwd, value);
     if (option === '--git-dir' && !call.args.some((word) => word.startsWith('--work-tree')))
       cwd = resolveFrom(cwd, value.replace(/\.git\/?$/, ''));
   }
-  return { ...call, args, config, cwd };
+  return { ...call, args, config, cwd, env };
 }
 
 /** What the wrappers around a call finally start: the call itself if there are none. */
