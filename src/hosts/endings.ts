@@ -1,3 +1,4 @@
+import type { Mask } from '../system/text/secrets';
 import { headline } from '../system/text/text';
 import type { AgentResult } from '../task/agents';
 import { resetTimeIn } from './reset-time';
@@ -39,7 +40,8 @@ export function endingOf(failure: Failure): Outcome {
 export function describeAction(
   tool: string,
   input: Partial<Record<'command' | 'file_path' | 'pattern' | 'url', unknown>>,
+  mask: Mask,
 ): string {
   const file = typeof input.file_path === 'string' ? input.file_path.replace(/^.*[\\/]/, '') : undefined;
-  return headline(`${tool} ${input.command ?? file ?? input.pattern ?? input.url ?? ''}`);
+  return headline(mask(`${tool} ${input.command ?? file ?? input.pattern ?? input.url ?? ''}`));
 }

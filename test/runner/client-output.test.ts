@@ -7,7 +7,7 @@ import { resetTimeIn } from '../../src/hosts/reset-time';
 const FAILED = { type: 'result', subtype: 'success', is_error: true, api_error_status: 429, result: 'Limit' };
 
 function resultOf(...lines) {
-  const output = new ClientOutput(() => {});
+  const output = new ClientOutput(() => {}, String);
   for (const line of lines) output.read(typeof line === 'string' ? line : JSON.stringify(line));
   return output.finish(false, 1);
 }

@@ -1,7 +1,7 @@
 // The hook module as a host: it is told which agent to start, and says how that ended.
 
 import { createInterface } from 'node:readline';
-import { maskEach } from '../../plan/mask';
+import { maskOf } from '../../plan/mask';
 import { Interrupted } from '../../system/process/children';
 import { writeAll } from '../../system/process/stdio';
 import { headline } from '../../system/text/text';
@@ -26,7 +26,7 @@ export function tell(message: ToModule): void {
 
 /** The client's permission prompt names only the plugin, and several of its agents may be at work. */
 function showAction(call: AgentCall, { tool, input, isAsking }: Extract<ToRun, { kind: 'action' }>): void {
-  const action = describeAction(tool, maskEach(call.checkout, input));
+  const action = describeAction(tool, input, maskOf(call.checkout));
   call.onAction(isAsking ? `asked you: ${action}` : action);
   if (isAsking) tell({ kind: 'say', text: headline(`${call.task} asks for your permission: ${action}`, 200) });
 }

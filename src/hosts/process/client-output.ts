@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { sum, unique } from '../../system/collections';
+import type { Mask } from '../../system/text/secrets';
 import type { AgentResult } from '../../task/agents';
 import { describeAction, endingOf } from '../endings';
 import { suggestRules } from './suggest-rules';
@@ -67,6 +68,7 @@ export class ClientOutput {
 
   constructor(
     private readonly onAction: (action: string) => void,
+    private readonly mask: Mask,
     private readonly allowed: readonly string[] = [],
   ) {}
 
@@ -146,7 +148,7 @@ export class ClientOutput {
 
   private followTools({ message }: Line): void {
     for (const { type, name, input: given = {}, content, tool_use_id: call } of message?.content ?? []) {
-      if (type === 'tool_use') this.onAction(describeAction(name ?? '', given));
+      if (type === 'tool_use') this.onAction(describeAction(name ?? '', given, this.mask));
       if (content) this.answers.set(call, content.slice(0, 2000));
     }
   }

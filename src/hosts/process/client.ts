@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa } from 'execa';
+import { maskOf } from '../../plan/mask';
 import { childrenFolder } from '../../plan/project';
 import { subtract } from '../../system/collections';
 import { append, remove, writeAtomic } from '../../system/files/files';
@@ -77,6 +78,14 @@ function environmentFor(call: AgentCall, shells: ShellGroups | undefined): NodeJ
   return { ...env, PATH: pathWithHarness(env), ...(shells && { CLAUDE_ENV_FILE: shells.script }) };
 }
 
+function logLine(log: string, line: string): void {
+  try {
+    append(log, `${line}\n`);
+  } catch {
+    // Thrown from a stream, this would end the process and leave the client. The next write of the state says why.
+  }
+}
+
 /** Runs one fresh `claude -p` process for one turn, and ends it with its children. */
 export async function callAgent(client: Client, call: AgentCall): Promise<AgentResult> {
   const disabling = fileThatDisablesHooks(call.checkout.root);
@@ -85,7 +94,8 @@ export async function callAgent(client: Client, call: AgentCall): Promise<AgentR
     return { ending: 'unusable', message: `${HOOKS_OFF} ${remedy}`, refused: [] };
   }
   const { timeout = call.runner.timeout } = client;
-  const output = new ClientOutput(call.onAction, call.allow);
+  const mask = maskOf(call.checkout);
+  const output = new ClientOutput(call.onAction, mask, call.allow);
   append(call.log, '');
   const shells = OWN_GROUP.detached ? new ShellGroups(call.log, process.env.CLAUDE_ENV_FILE) : undefined;
   const [file, first] = clientCommand(client.program);
@@ -105,7 +115,7 @@ export async function callAgent(client: Client, call: AgentCall): Promise<AgentR
       const isWorthLogging = output.read(line);
       // At once: the model's first answer is on its way.
       if (output.isUnguarded && child.pid) killGroup(child.pid);
-      if (isWorthLogging) append(call.log, `${line}\n`);
+      if (isWorthLogging) logLine(call.log, mask(line));
     });
   }
   // What the client leaves in the background would keep its pipes open.
