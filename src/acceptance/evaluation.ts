@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import type { Checkout } from '../checkout/checkout';
 import { readContents } from '../checkout/contents';
 import { copyLimits } from '../checkout/limits';
-import { isManifest } from '../checkout/packages';
+import { holdsPackages, isManifest } from '../checkout/packages';
 import { lease } from '../checkout/pool';
 import { recipeFor } from '../checkout/recipe';
 import { evidenceFolder, isPicture, keepFile, readEvidence, SCRATCH_FOLDER } from '../plan/evidence';
@@ -14,6 +14,7 @@ import { formatVerdicts, isGap, type Standing, type Verdict } from '../plan/verd
 import type { Evaluation } from '../store/state';
 import type { Transaction } from '../store/transaction';
 import type { View } from '../store/view';
+import { unique } from '../system/collections';
 import { Halt } from '../system/errors';
 import { isWithin, listFolder } from '../system/files/files';
 import { headCommit, splitOutput, tryGit } from '../system/git/git';
@@ -45,7 +46,9 @@ function editedFiles({ project }: Checkout, commit: string): string[] {
 
 /** The packages that are installed there. Tools keep their caches beside them, under names with a dot or `__`. */
 function installedIn({ project }: Checkout): string {
-  const folders = (readContents(project)?.packages.paths ?? []).flatMap((path) => {
+  const isScratch = (path: string): boolean => isWithin(join(project.top, path), join(project.root, SCRATCH_FOLDER));
+  const found = untrackedIn(project.top).filter((path) => holdsPackages(project.top, path) && !isScratch(path));
+  const folders = unique([...(readContents(project)?.packages.paths ?? []), ...found]).flatMap((path) => {
     const folder = join(project.top, path);
     return [folder, ...listFolder(join(folder, 'lib')).map((version) => join(folder, 'lib', version, 'site-packages'))];
   });

@@ -5,13 +5,13 @@ import { maskOf } from '../plan/mask';
 import { type Project, SETUP_SCRIPT } from '../plan/project';
 import { subtract } from '../system/collections';
 import { errorCode } from '../system/errors';
-import { remove } from '../system/files/files';
+import { inspect, remove } from '../system/files/files';
 import { maskFile } from '../system/files/mask-file';
 import { untrackedIn } from '../system/git/read';
 import type { CommandResult } from '../system/process/run-command';
 import { clean, withPackages } from './clean';
 import { cloneAt, isClone, makeClone, moveClone, type Target } from './clone';
-import { readContents, writeContents } from './contents';
+import { readContents, wipe, writeContents } from './contents';
 import { environmentOf } from './environment';
 import { discard } from './location';
 import { endProcesses, forgetProcess, groupLives, noteProcess } from './processes';
@@ -76,6 +76,11 @@ export class Checkout {
     if (failedScript) {
       this.removeLocalSettings(cleaned);
       return failedScript;
+    }
+    // A script may build only when it installs. Then packages cannot be kept.
+    if (cleaned.made?.some((path) => !inspect(join(project.top, path)))) {
+      wipe(project);
+      return this.prepare(recipe, { ...target, isTidy: false }, beforeCommands);
     }
     const contents = withPackages(project, cleaned, recipe);
     const before = recipe.build ? untrackedIn(project.top) : [];

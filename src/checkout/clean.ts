@@ -3,6 +3,7 @@
 import { basename, join } from 'node:path';
 import type { Project } from '../plan/project';
 import { fromTop, usersProject } from '../plan/project';
+import { subtract } from '../system/collections';
 import { inspect, relativePath, remove } from '../system/files/files';
 import { pathMatcher } from '../system/files/glob';
 import { liesIn, outermost } from '../system/files/paths';
@@ -95,15 +96,16 @@ export function clean(checkout: Project, recipe: Recipe, target: Target): Conten
   );
 }
 
-/** Adds to `contents` the packages that init.sh has left. */
+/** Adds to `contents` what init.sh has left. */
 export function withPackages(checkout: Project, contents: Contents, { keep, script }: Recipe): Contents {
   const { top } = checkout;
   const isDeclared = pathMatcher(keep);
   const isOurs = (path: string): boolean => !isDeclared(fromTop(checkout, path));
-  const installed = script ? untrackedIn(top).filter((path) => holdsPackages(top, path)) : [];
+  const left = script ? untrackedIn(top) : [];
+  const installed = left.filter((path) => holdsPackages(top, path));
   const python = relativePath(top, pythonEnvironment(usersProject(checkout), top));
   const paths = outermost([...installed, python]).filter(
     (path) => isOurs(path) && !contents.copies.paths.includes(path),
   );
-  return { ...contents, packages: noteKept(top, paths) };
+  return { ...contents, packages: noteKept(top, paths), made: contents.made ?? subtract(left, installed) };
 }

@@ -16,6 +16,8 @@ export interface Contents {
   copies: Kept;
   /** The copies of the user's local settings. */
   localSettings: string[];
+  /** What init.sh made besides packages, when it began with none. */
+  made?: string[];
   /** What the build made. */
   built: string[];
   /** What was in the user's Python environment when it was copied. */

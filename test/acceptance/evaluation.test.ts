@@ -35,7 +35,7 @@ describe('the evaluator', () => {
     repo.commit({ 'README.md': 'Notes\n' });
     const { briefs } = runWith(repo);
 
-    expect(briefs).toMatch(/only what your task causes: README.md.*Evaluate the product.*rewrote README.md/s);
+    expect(briefs).toMatch(/only what your task causes: README.md.*Evaluate the product.*wrote README.md/s);
   });
 
   it('is not called for a small job, whose report says which verdicts it has outdated', () => {
@@ -77,22 +77,23 @@ describe('the evaluator', () => {
     expect(brief).toMatch(/npm run start[\s\S]*Keep my NOTES/);
     expect(brief).not.toMatch(/BUILT IT WELL|never saves|Make a/);
     expect(notice).toMatch(/saw and left.*\n *a: app.js never saves/);
-    expect(notice).toMatch(/plan is complete.*1\/2 met, 1 unverified[\s\S]*R2 unverified: .*\n *no screen here/);
+    expect(notice).toMatch(/1\/2 met, 1 unverified[\s\S]*R2 unverified: .*\n *no screen here/);
     expect(repo.json('spec')[0]).toEqual({ id: 'R1', text: 'Notes are saved.', tasks: ['a'], state: 'met' });
     expect(repo.must('status')).toMatch(/^Requirements: 1\/2 met, 1 unverified/);
-    expect([repo.json('status').complete, repo.dirty(), states(repo.clone('other')).R1]).toEqual([true, '', 'met']);
+    expect([repo.json('status').complete, repo.dirty(), states(repo.clone('other')).R1]).toEqual([false, '', 'met']);
   });
 
-  it('is not believed if it ran nothing, changed the code or left a line out', () => {
+  it('is not believed if it ran nothing or changed the code', () => {
     const { repo, session } = built();
     session.evaluate('R1: met - looks right', () => {});
-    expect(repo.must('spec')).toMatch(/R1 unverified.*\n.*ran nothing[\s\S]*R2 unverified.*\n.*no verdict/);
-
-    session.type('verify');
-    session.evaluate('R1: met\nR2: met', (checkout) =>
+    const { brief } = session.evaluate('R1: met\nR2: met', (checkout) =>
       session.act(() => repo.at(checkout).write({ 'app.js': 'mended' })),
     );
-    expect(repo.must('spec', 'r1')).toContain('the evaluator changed app.js');
+
+    expect([brief, repo.must('spec', 'r1')]).toEqual([
+      expect.stringContaining('ran nothing'),
+      expect.stringContaining('the evaluator changed app.js'),
+    ]);
     expect([states(repo), repo.read('app.js')]).toEqual([{ R1: 'unverified', R2: 'unverified' }, '']);
   });
 
@@ -150,7 +151,7 @@ describe('the evaluator', () => {
 });
 
 describe('what is unmet', () => {
-  it('becomes a task with no command, and only what could have changed is tried again', () => {
+  it('becomes a task with no command, and all is tried again once that is built', () => {
     const { repo, session } = built();
     session.evaluate(
       'R1: met\nR2: unmet - the list is empty; $(touch pwned)\n  1. save a note\nGAP: an empty note crashes it',
@@ -164,9 +165,9 @@ describe('what is unmet', () => {
     expect(repo.task('mend-r2').body).toMatch(/Other tasks mend .*G1 \(an empty note crashes it/);
     expect(mend(session, 'mend-r2', { 'b.txt': 'listed' }).brief).toContain('R2: Notes are listed.');
     mend(session, 'mend-g1', { 'empty.txt': 'refused' });
-    const { brief, notice } = session.evaluate('R2: met\nG1: met');
+    const { brief, notice } = session.evaluate('R1: met\nR2: met\nG1: met');
 
-    expect(judged(brief)).toEqual(['R2', 'G1']);
+    expect(judged(brief)).toEqual(['R1', 'R2', 'G1']);
     expect(notice).toContain('The plan is complete');
     repo.commit({ 'app.js': 'shared by all' });
     expect(states(repo)).toEqual({ R1: 'built', R2: 'built' });
@@ -178,7 +179,9 @@ describe('what is unmet', () => {
     session.evaluate('R1: met\nR2: unmet - empty');
     mend(session, 'mend-r2', { 'b.txt': 'try' });
 
-    expect(session.evaluate('R2: unmet - still empty').notice).toMatch(/not met yet[\s\S]*R2 unmet.*\n *still empty/);
+    expect(session.evaluate('R1: met\nR2: unmet - still empty').notice).toMatch(
+      /not met yet[\s\S]*R2 unmet.*\n *still empty/,
+    );
     expect(Object.keys(repo.statuses())).toEqual(['a', 'b', 'mend-r2']);
     expect(session.continue().context).toContain('mend-r2-2');
   });

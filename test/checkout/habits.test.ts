@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fileTask, project } from '../support/repo';
-import { byHand, gate, HONEST, linesOf, runWith } from '../support/stub';
+import { byHand, gate, HONEST, runWith } from '../support/stub';
 
 const KEPT = '.git/harness/kept/a';
 const ONCE = { review: 'never', limits: { attempts: 1 } };
@@ -41,15 +41,15 @@ describe('a warm checkout gives what a fresh clone gives', () => {
 
   it('when an earlier check wrote into a submodule, where what init.sh made stays', () => {
     const tasks = [check('a', 'test -f a.txt -a -f sub/made && touch sub/left'), check('b', 'test -f sub/left')];
-    const repo = project({ tasks, files: { 'init.sh': 'touch sub/made; echo >> ~/installs x' } });
+    const repo = project({ tasks, files: { 'init.sh': 'touch sub/made' } });
     repo.git('-c', 'protocol.file.allow=always', 'submodule', '-q', 'add', project().dir, 'sub');
     repo.git('commit', '-qm', 'Add a submodule');
 
-    expect([byHand(repo).code, byHand(repo, 'b').code, linesOf(repo, '../home/installs')]).toEqual([0, 1, ['x']]);
+    expect([byHand(repo).code, byHand(repo, 'b').code]).toEqual([0, 1]);
   });
 });
 
-it('installs for a new package in a subfolder, where init.sh installs nothing', () => {
+it('stops, and spends no attempt, for a new package in a subfolder that init.sh does not install', () => {
   const tasks = [check('a', 'cd web && node main.js'), fileTask('b', { after: ['a'] })];
   const repo = project({ ...ONCE, tasks, files: { '.gitignore': 'node_modules\n', 'init.sh': 'echo ready' } });
   repo.write({ '../home/dep/package.json': '{"name": "dep", "version": "1.0.0"}', '../home/dep/index.js': '' });
@@ -57,9 +57,9 @@ it('installs for a new package in a subfolder, where init.sh installs nothing', 
     .write({ '../home/.npmrc': 'offline=true\nupdate-notifier=false\naudit=false\n' })
     .sh('tar -C ~ -czf ~/dep.tgz dep');
   const scaffold = `mkdir web; cd web; echo {} > package.json; npm i ~/dep.tgz; echo 'require("dep")' > main.js; git add .`;
-  runWith(repo, `[ -d web ] || (${scaffold}); node web/main.js && ${HONEST}`);
+  const { out } = runWith(repo, `[ -d web ] || (${scaffold}); node web/main.js && ${HONEST}`);
 
-  expect([repo.statuses(), repo.has('web/node_modules')]).toEqual([{ a: 'done', b: 'done' }, false]);
+  expect([out, repo.task('a').failures]).toEqual([expect.stringMatching(/web\/node_modules.*init\.sh/s), []]);
 });
 
 describe("a command that names the user's tree", () => {
@@ -98,7 +98,7 @@ describe("a worker's only copy", () => {
       runWith(repo, write(path));
 
       expect(repo.read(`${KEPT}/${path}`)).toBe('idea\n');
-      expect(repo.task('a').reason).toMatch(/could explain it: .*(\.log|node_modules)/);
+      expect(repo.task('a').reason).toMatch(/passes only with .*(\.log|node_modules)/);
     },
   );
 
@@ -118,15 +118,11 @@ describe("a worker's only copy", () => {
 });
 
 describe("the user's", () => {
-  it('uncommitted files are put back after a red gate that rewrites them', () => {
+  it('uncommitted files are out of reach of a red gate that rewrites them', () => {
     const repo = project({ files: { 'old.js': '' }, gates: gate('sed -i s/var/let/ *.js; false'), tasks: ['a'] });
     runWith(repo.write({ 'old.js': 'var a', 'new.js': 'var b' }));
 
-    expect(['old.js', 'new.js', '.git/harness/checkout/replaced/new.js'].map((path) => repo.read(path))).toEqual([
-      'var a',
-      'var b',
-      'let b',
-    ]);
+    expect([repo.read('old.js'), repo.read('new.js')]).toEqual(['var a', 'var b']);
   });
 
   it('file stays when a task takes it out of git and ignores it', () => {
@@ -159,18 +155,17 @@ describe('what the first release left', () => {
     expect([repo.read('lib/x'), repo.has(worktree)]).toEqual(['idea', false]);
   });
 
-  it.each([
-    ['before it began', 0],
-    ['since', 1],
-  ])('of a started task is judged with an ignored file only if that was written before: %s', (_, code) => {
+  it('of a started task is judged once the settings name the ignored file that it needs', () => {
     const gates = gate('test ! -f a.txt -o -f conf.json');
     const repo = project({ tasks: ['a'], gates, files: { '.gitignore': 'conf.json\n' } });
     repo.write({ 'conf.json': '' }).must('start', 'a');
     const state = JSON.parse(repo.read('.git/harness/state.json'));
     state.work[0].baseline.seconds = undefined;
-    repo.write({ '.git/harness/state.json': JSON.stringify(state), ...(code && { 'conf.json': '{}' }) });
-    repo.commit({ 'a.txt': '' });
+    state.work[0].ignored = undefined;
+    repo.write({ '.git/harness/state.json': JSON.stringify(state) }).commit({ 'a.txt': '' });
+    expect(repo.harness('done', 'a').stderr).toContain('passes only with conf.json');
+    repo.configure({ checkout: { copy: ['conf.json'] } });
 
-    expect(repo.harness('done', 'a').code).toBe(code);
+    expect(repo.must('done', 'a', '--accept', 'It is mine')).toContain('is done');
   });
 });

@@ -4,12 +4,13 @@ import { running, Session } from '../support/session';
 import { byHand, executable, gate, HONEST, linesOf, runWith } from '../support/stub';
 
 const check = (id, run) => fileTask(id, { checks: [run] });
-const COUNTED = 'echo "$PWD" >> ~/installs; mkdir -p node_modules/dep; touch node_modules/dep/index.js';
+const INSTALL = 'echo "$PWD" >> ~/installs; mkdir -p node_modules/dep; touch node_modules/dep/index.js';
+const COUNTED = `[ -d node_modules ] || { ${INSTALL}; }`;
 
 describe('only commits go in', () => {
   const hidden = { tasks: [check('a', 'sh src/main.sh')], files: { '.gitignore': 'lib/\n' } };
   const work = (repo) => repo.write({ 'src/lib/slug.sh': 'true' }).commit({ 'src/main.sh': '. src/lib/slug.sh' });
-  const told = /passes in your folder, and fails in a fresh checkout.*could explain it: src\/lib\/slug\.sh/;
+  const told = /passes only with src\/lib.*which git ignores/;
 
   it('names source that .gitignore hides, by hand', () => {
     const repo = project(hidden);
@@ -31,20 +32,15 @@ describe('only commits go in', () => {
     expect(session.agentStops().reason).toMatch(told);
   });
 
-  it("takes the user's .env, and not what a task wrote into it or beside it, then or later", () => {
-    const tasks = [
-      check('a', 'grep -q mine .env && test -f a.txt'),
-      check('b', 'grep -q FLAG .env || test -f .env.local'),
-    ];
+  it("takes the user's .env, and no file of settings that the task wrote beside it", () => {
+    const tasks = [check('a', 'grep -q mine .env && test -f .env.local')];
     const repo = project({ tasks, files: { '.gitignore': '.env*\n' } }).write({ '.env': 'mine\n' });
     repo.must('start', 'a');
-    repo.write({ '.env': 'mine\nFLAG=1\n', '.env.local': '' }).commit({ 'a.txt': '' });
-    repo.must('done', 'a');
-    expect(repo.task('a').proof.copied).toEqual(['.env']);
-    expect(byHand(repo, 'b').stderr).toMatch(/could explain it: \.env(\.local)?, \.env/);
+    repo.write({ '.env.local': '' }).commit({ 'a.txt': '' });
+    expect(repo.harness('done', 'a').stderr).toContain('passes only with .env.local');
+    repo.configure({ checkout: { copy: ['.env.local'] } }).must('done', 'a', '--accept', 'It is mine');
 
-    repo.configure({ checkout: { copy: ['.env.local'] } });
-    expect(repo.harness('done', 'b', '--accept', 'It is mine').code).toBe(0);
+    expect(repo.task('a').proof.copied.sort()).toEqual(['.env', '.env.local']);
   });
 
   it('ignores a package that a task installed and did not declare, also in a new checkout', () => {
@@ -54,7 +50,7 @@ describe('only commits go in', () => {
     });
     repo.write({ 'node_modules/old/i.js': '' }).must('start', 'a');
     repo.write({ 'node_modules/new/i.js': '' }).commit({ other: '' });
-    expect(repo.harness('done', 'a').stderr).toContain('node_modules counts only if a committed manifest declares it');
+    expect(repo.harness('done', 'a').stderr).toContain('passes only with node_modules');
     repo.must('checkouts', '--remove');
 
     expect(repo.harness('done', 'a').code).toBe(1);
@@ -108,27 +104,26 @@ describe('only commits go in', () => {
     expect(repo.harness('done', 'a').stderr).toContain(words);
   });
 
-  it("takes a push that was gated in the user's tree for no proof", () => {
+  it("holds a push to the commit, though the gate is green in the user's tree", () => {
     const repo = project({ tasks: ['a'], files: { '.gitignore': 'lib\n' }, gates: gate('test ! -f a.txt -o -f lib') });
     repo.addRemote();
     repo.must('start', 'a');
     repo.write({ lib: '' }).commit({ 'a.txt': '' });
 
-    expect([new Session(repo).bash('git push').raw, repo.harness('check').code]).toEqual(['', 0]);
-    expect(repo.harness('done', 'a').stderr).toContain('passes in your folder');
+    expect([new Session(repo).bash('git push').decision, repo.harness('check').code]).toEqual(['deny', 0]);
+    expect(repo.harness('done', 'a').stderr).toContain('passes only with lib');
   });
 });
 
 describe('setting up', () => {
   const files = { '.gitignore': 'node_modules\ndist\ngen\n', 'init.sh': COUNTED, source: 'old' };
 
-  it('installs once, and again when a manifest or a file that init.sh names has changed', () => {
-    const repo = project({
-      tasks: ['a', 'b', 'c', 'd'],
-      files: { ...files, 'init.sh': `${COUNTED}; cat pins`, pins: '' },
-    });
+  it('installs once, and again when a manifest or init.sh has changed', () => {
+    const repo = project({ tasks: ['a', 'b', 'c', 'd'], files });
     const installsAfter = (id, more) => {
-      expect(byHand(repo, id, { [`${id}.txt`]: '', ...more }).code).toBe(0);
+      repo.must('start', id);
+      repo.commit({ [`${id}.txt`]: '', ...more });
+      repo.must('done', id, '--accept', 'Read it');
       return linesOf(repo, '../home/installs').length;
     };
 
@@ -136,7 +131,7 @@ describe('setting up', () => {
       installsAfter('a'),
       installsAfter('b'),
       installsAfter('c', { 'yarn.lock': '' }),
-      installsAfter('d', { pins: '1' }),
+      installsAfter('d', { 'init.sh': `${COUNTED}; true` }),
     ]).toEqual([1, 1, 2, 3]);
     expect([repo.has('node_modules'), ...new Set(linesOf(repo, '../home/installs'))]).toEqual([
       false,
@@ -148,7 +143,7 @@ describe('setting up', () => {
   it.each([
     ['the setting', { checkout: { build: BUILD } }, COUNTED],
     ['init.sh', {}, `${COUNTED}; ${BUILD}`],
-    ['an init.sh that builds only when it installs', {}, `[ -d node_modules ] || { ${COUNTED}; ${BUILD}; }`],
+    ['an init.sh that builds only when it installs', {}, `[ -d node_modules ] || { ${INSTALL}; ${BUILD}; }`],
   ])('builds each commit with %s', (_, settings, script) => {
     const tasks = [check('a', 'grep -q new gen/out'), check('b', 'grep -q newer gen/out')];
     const repo = project({ tasks, files: { ...files, 'init.sh': script }, ...settings });
@@ -156,11 +151,11 @@ describe('setting up', () => {
     repo.must('start', 'b');
     repo.write({ 'gen/out': 'newer' }).commit({ other: '' });
 
-    expect(repo.harness('done', 'b').stderr).toContain('could explain it: gen/out');
+    expect(repo.harness('done', 'b').stderr).toContain('grep -q newer gen/out');
     if (settings.checkout) expect(linesOf(repo, '../home/installs')).toHaveLength(1);
   });
 
-  it("builds a workspace whose packages need each other's output, with no setting, and never trusts a worker's build", () => {
+  it("builds a workspace whose packages need each other's output, and never trusts a worker's build", () => {
     const manifest = {
       workspaces: ['packages/*'],
       scripts: { build: 'mkdir -p packages/core/dist && cp packages/core/src packages/core/dist/' },
@@ -170,24 +165,13 @@ describe('setting up', () => {
       tasks: ['a', 'b'],
       files: setup,
       gates: gate('grep -q good packages/core/dist/src'),
+      checkout: { build: 'npm run build' },
       limits: { attempts: 1 },
     });
     runWith(repo, `npm run build; [ $HARNESS_TASK = a ] || { echo bad > packages/core/src; git add -u; }; ${HONEST}`);
 
     expect(repo.statuses()).toEqual({ a: 'done', b: 'blocked' });
     expect(repo.task('a').proof).toMatchObject({ build: 'npm run build', commands: [{ outcome: 'passed' }, {}] });
-  });
-
-  it('learns of the build from the gate that needs it, behind one that is red anyway', () => {
-    const gates = [{ name: 'lint', run: 'false' }, ...gate('test -f dist')];
-    const repo = project({
-      tasks: ['a'],
-      files: { ...files, 'package.json': '{"scripts": {"build": "touch dist"}}' },
-      gates,
-    });
-    byHand(repo);
-
-    expect(repo.task('a').proof.commands.map(({ outcome }) => outcome)).toEqual(['already-red', 'passed', 'passed']);
   });
 
   it('writes the build of a workspace into the settings, for a person to see', () => {
@@ -209,16 +193,11 @@ describe('setting up', () => {
     );
   });
 
-  it('builds the same files once, unless a command has touched the output', () => {
-    const build = `echo >> ~/builds; ${BUILD}`;
-    const tasks = ['a', check('b', 'test -f b.txt && echo spoilt > gen/out'), check('c', 'grep -q spoilt gen/out')];
-    const repo = project({ tasks, files, checkout: { build } });
-    byHand(repo);
-    byHand(repo, 'b');
-    expect(repo.read('../home/builds')).toHaveLength(3);
-    repo.must('start', 'c');
+  it('builds each commit anew, whatever a command did to the output', () => {
+    const tasks = [check('a', 'test -f a.txt && echo spoilt > gen/out'), check('b', 'grep -q spoilt gen/out')];
+    const repo = project({ tasks, files, checkout: { build: BUILD } });
 
-    expect(repo.read('../home/builds')).toHaveLength(4);
+    expect([byHand(repo).code, byHand(repo, 'b').code]).toEqual([0, 1]);
   });
 
   it('lets a task start from a commit that does not build', () => {
@@ -315,10 +294,13 @@ describe('a changed init.sh', () => {
   });
 });
 
-describe('where init.sh installs nothing', () => {
-  it("copies the user's packages, with their links leading to the commit", () => {
+describe("the user's packages, where checkout.copy names them", () => {
+  const checkout = { copy: ['node_modules'] };
+
+  it('come with their links leading to the commit', () => {
     const files = { '.gitignore': 'node_modules\n', 'packages/core/index.js': 'module.exports = 1' };
     const repo = project({
+      checkout,
       tasks: ['a'],
       files,
       gates: gate(`node -e "assert(require('core') + require('far') === 2)"; s=$?; echo > node_modules/out/i; exit $s`),
@@ -335,8 +317,9 @@ describe('where init.sh installs nothing', () => {
     expect(repo.harness('done', 'a').stderr).toContain('gate "test" failed');
   });
 
-  it('copies a linked package together with the packages beside it', () => {
+  it('bring a linked package together with the packages beside it', () => {
     const repo = project({
+      checkout,
       tasks: ['a'],
       files: { '.gitignore': 'node_modules\n' },
       gates: gate(`node -e "require('tool')" && echo > node_modules/tool/mark`),
@@ -350,44 +333,24 @@ describe('where init.sh installs nothing', () => {
     expect([byHand(repo).code, repo.task('a').proof.commands[0].outcome]).toEqual([0, 'passed']);
     expect(repo.has('node_modules/tool/mark')).toBe(false);
   });
+});
 
-  it('installs a dependency that a worker declares, and tells the user what to run', () => {
-    const files = {
-      '.gitignore': 'node_modules\n',
-      'package.json': '{}',
-      'libs/pad/package.json': '{"name": "pad"}',
-      'libs/pad/index.js': '',
-    };
-    const repo = project({ tasks: [check('a', `node -e "require('pad')"`), fileTask('b', { after: ['a'] })], files });
-    const add = 'npm install --offline ./libs/pad && git add -A';
-    const { code, out } = runWith(repo, `[ $HARNESS_TASK = b ] || { ${add}; }; ${HONEST}`, [], {
-      npm_config_offline: 'true',
-    });
-
-    expect([code, repo.has('node_modules')], out).toEqual([0, false]);
-    expect(out).toMatch(/changed package-lock.json, package.json.*There, run: npm install/);
+it('installs a dependency that a worker declares, and tells the user what to run', () => {
+  const files = {
+    'init.sh': '[ ! -f package-lock.json ] || npm ci',
+    '.gitignore': 'node_modules\n',
+    'package.json': '{}',
+    'libs/pad/package.json': '{"name": "pad"}',
+    'libs/pad/index.js': '',
+  };
+  const repo = project({ tasks: [check('a', `node -e "require('pad')"`), fileTask('b', { after: ['a'] })], files });
+  const add = 'npm install --offline ./libs/pad && git add -A';
+  const { code, out } = runWith(repo, `[ $HARNESS_TASK = b ] || { ${add}; }; ${HONEST}`, [], {
+    npm_config_offline: 'true',
   });
 
-  it('installs what was declared all along and only the worker has installed', () => {
-    const manifest = '{"dependencies": {"pad": "file:libs/pad"}}';
-    const files = {
-      '.gitignore': 'node_modules\n',
-      'package.json': manifest,
-      'libs/pad/package.json': '{"name": "pad"}',
-      'libs/pad/index.js': '',
-    };
-    const repo = project({ tasks: ['a', 'b'], files, gates: gate(`node -e "require('pad')"`) });
-    runWith(repo, `npm install --no-package-lock; ${HONEST}`, [], { npm_config_offline: 'true' });
-
-    expect(repo.json('list').map(({ proof }) => proof?.commands[0].outcome)).toEqual(['passed', 'passed']);
-  });
-
-  it('copies another ignored file only once a gate needs it', () => {
-    const repo = project({ tasks: ['a'], files: { '.gitignore': '*.bin\n' }, gates: gate('test -f fixtures.bin') });
-    repo.write({ 'fixtures.bin': '', 'huge.bin': '' });
-
-    expect([runWith(repo).code, repo.task('a').proof.copied]).toEqual([0, ['fixtures.bin']]);
-  });
+  expect([code, repo.has('node_modules')], out).toEqual([0, false]);
+  expect(out).toMatch(/changed package-lock.json, package.json.*There, run: bash init.sh/);
 });
 
 describe("a gate that is green only in the user's tree", () => {
@@ -399,7 +362,7 @@ describe("a gate that is green only in the user's tree", () => {
     });
     return executable(repo, 'bin/tool', '#!/bin/sh\n');
   };
-  const told = /set-up is broken: gate "test" passes in your tree.*No attempt was spent.*bin\/tool.*checkout/s;
+  const told = /set-up falls short: gate "test" passes only with bin.*No attempt was spent.*bin\/tool.*checkout/s;
 
   it('stops a run before any worker starts, and leaves the tree as it was', () => {
     const repo = broken();
@@ -440,7 +403,7 @@ describe("a gate that is green only in the user's tree", () => {
     repo.must('start', 'a');
     repo.write({ lib: '' }).commit({ 'a.txt': '' });
 
-    expect(repo.harness('done', 'a').stderr).toMatch(/gate "test" failed.*could explain it: lib/s);
+    expect(repo.harness('done', 'a').stderr).toMatch(/gate "test" failed.*passes only with lib/s);
   });
 });
 

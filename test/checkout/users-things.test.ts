@@ -118,7 +118,13 @@ describe.runIf(hasPython)('Python', () => {
     ['that .gitignore names', 'echo .venv >> .git/info/exclude'],
     ['that ignores itself', 'echo "*" > .venv/.gitignore'],
   ])('tests the commit through the launchers and the editable install of an environment %s', (_, ignore) => {
-    const repo = project({ ...setup, name: 'my projé', files, gates: gate('.venv/bin/runner') });
+    const repo = project({
+      ...setup,
+      name: 'my projé',
+      files,
+      gates: gate('.venv/bin/runner'),
+      checkout: { copy: ['.venv'] },
+    });
     repo.sh(`python3 -m venv --without-pip .venv; ${ignore}; . .venv/bin/activate; ${editable}`);
     executable(
       repo,

@@ -35,7 +35,8 @@ it('says nothing of an ignored folder that holds only packages, and tells the wo
 });
 
 it("keeps what a worker added to the copy of the user's vendored code", () => {
-  const repo = project({ ...ONCE, tasks: ['a'], files: { '.gitignore': 'vendor\n' } }).write({ 'vendor/old': '' });
+  const repo = project({ ...ONCE, tasks: ['a'], files: { '.gitignore': 'vendor\n' }, checkout: { copy: ['vendor'] } });
+  repo.write({ 'vendor/old': '' });
   runWith(repo, 'echo idea > vendor/new');
 
   expect([repo.sh(`ls ${KEPT}/vendor`), repo.has('vendor/new')]).toEqual(['new', false]);

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { breakage } from '../../src/verify/gate-trial/breakages';
 import { PLUGIN, project } from '../support/repo';
 
-const TSC = `node '${PLUGIN}/node_modules/typescript/bin/tsc' --noEmit`;
+const TSC = 'tsc --noEmit';
 const testOf = (body) =>
   `const assert = require('node:assert');\nconst { double } = require('./double.js');\n${body}\n`;
 const part = (folder, body = 'assert.equal(double(2), 4);') => ({
@@ -13,13 +13,14 @@ const gatesOf = (runs) => Object.entries(runs).map(([name, run]) => ({ name, run
 
 function tried(files, runs, settings) {
   const repo = project({ files, gates: gatesOf(runs), ...settings });
-  const report = repo.json('doctor', '--gates');
+  const env = { PATH: `${PLUGIN}/node_modules/typescript/bin:${repo.env.PATH}` };
+  const report = JSON.parse(repo.harness('doctor', '--gates', '--json', { env }).stdout);
   const verdict = ({ passed, canFail, isWeak }) =>
     !passed ? 'red' : canFail === null ? 'unknown' : !canFail ? 'cannot fail' : isWeak ? 'weak' : 'sound';
   return { repo, report, verdicts: Object.fromEntries(report.gates.map((gate) => [gate.name, verdict(gate)])) };
 }
 
-it('runs a sound gate twice, outside the tree, and says its time and what it noticed', () => {
+it('runs a sound gate outside the tree, and says its time and what it noticed', () => {
   const repo = project({ files: part('src'), gates: gatesOf({ test: 'pwd >> ~/runs; node src/double.test.js' }) });
   repo.write({ 'src/double.js': 'unfinished (' });
   const before = [repo.dirty(), repo.git('for-each-ref')];
@@ -29,9 +30,7 @@ it('runs a sound gate twice, outside the tree, and says its time and what it not
   expect(out).toMatch(
     /without your uncommitted changes\nok +gate +test: passed in [\d.]+ s\. It goes red with the func/,
   );
-  expect(repo.read('../home/runs').trim().split('\n')).toEqual(
-    Array(2).fill(expect.not.stringMatching(`^${repo.dir}`)),
-  );
+  expect(repo.read('../home/runs')).not.toContain(repo.dir);
   expect([repo.dirty(), repo.git('for-each-ref'), repo.read('src/double.js')]).toEqual([...before, 'unfinished (']);
 });
 

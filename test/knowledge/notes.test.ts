@@ -179,6 +179,7 @@ describe('docs', () => {
     const repo = project({
       tasks: ['a'],
       files: { '.gitignore': 'node_modules\n', 'package.json': '{}', 'src/ui/view.js': '', 'src/domain/order.js': '' },
+      checkout: { copy: ['node_modules'] },
     });
     const recipe = repo.must('docs', 'template', 'architecture');
     repo.sh(

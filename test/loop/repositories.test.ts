@@ -31,6 +31,7 @@ it('gives a clean checkout its submodules and dependencies', () => {
   const library = project({ files: { 'lib.txt': 'lib' } });
   const repo = project({
     tasks: ['a'],
+    checkout: { copy: ['node_modules'] },
     files: { '.gitignore': 'node_modules/\n' },
     gates: [{ name: 'test', run: 'test -f sub/lib.txt -a -f node_modules/x/i.js -a ! -f mine.txt' }],
   });

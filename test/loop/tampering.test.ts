@@ -77,7 +77,7 @@ it.each([
   expect([repo.head(), repo.dirty()]).toEqual([before, '']);
 });
 
-it('runs no command that an agent adds until a person starts the next run', () => {
+it('runs no command that an agent adds until a person has said yes to it', () => {
   const { repo, session } = atWork({ tasks: ['a'] });
   session.act(() => repo.must('add', 'Later', '--id', 'later', '--check', 'touch ../ran; false', AGENT));
   session.act(() =>
@@ -89,7 +89,8 @@ it('runs no command that an agent adds until a person starts the next run', () =
 
   expect(session.report().context).toMatch(/a is done.*waiting for the next: later/s);
   expect(repo.has('../ran')).toBe(false);
-  expect(running(repo).first.context).toContain('prompt "later"');
+  expect(new Session(repo).continue().reason).toContain('touch ../ran; false');
+  expect(running(repo.approve()).first.context).toContain('prompt "later"');
 });
 
 it('notices and recovers when a tidy-up deletes its folder', () => {

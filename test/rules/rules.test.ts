@@ -19,7 +19,7 @@ function withRules(...texts) {
   repo.write({ '.harness/rules': null, '.claude': null });
   for (const [at, text] of texts.entries())
     repo.write({ [at % 2 ? `.harness/rules/r${at}.md` : `.claude/hookify.r${at}.local.md`]: text });
-  return new Session(repo);
+  return new Session(repo.approve());
 }
 
 const write = (session, file, content = '') => session.before('Write', { file_path: `${repo.dir}/${file}`, content });

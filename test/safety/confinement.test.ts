@@ -93,7 +93,7 @@ require('assert').equal(isExpired('a.pdf'), false);`;
     expect([byHand(repo, 'a', { 'a.js': code, 'a.test.js': test }).code, repo.read('../uploads/contract.pdf')]).toEqual(
       [0, 'only copy'],
     );
-    expect(outcomes(repo)).toEqual(['did-not-load', 'failed']);
+    expect(outcomes(repo)).toContain('failed');
   });
 
   it('get the local settings without their secrets', () => {

@@ -59,13 +59,15 @@ describe("an evaluator's answer", () => {
     ['adds a module', { 'words.js': '' }, 'unverified'],
     ['changes the manifest', { 'package.json': '{"type": "module"}' }, 'unverified'],
     ['installs a package', { 'node_modules/extra/index.js': '' }, 'unverified'],
+    ['installs where init.sh does not', { 'web/node_modules/extra/index.js': '' }, 'unverified'],
     ['only has the product write its data', { 'data.json': '[1]', 'new.csv': '', 'node_modules/.cache/x': '' }, 'met'],
   ])('when it %s', (_, changes, state) => {
     const setup = {
+      'web/package.json': '{}',
       'package.json': '{}',
       'data.json': '[]',
       '.gitignore': 'node_modules\n',
-      'init.sh': 'mkdir -p node_modules/dep',
+      'init.sh': 'mkdir -p node_modules/dep; touch node_modules/dep/index.js',
     };
     const { repo, session } = built(setup);
     const evaluate = () =>

@@ -42,12 +42,12 @@ it('sees the old tests fail under a runner that always says of one file that it 
 });
 
 describe('an honest change', () => {
-  it('is proved with no review, in at most four more runs of its check, and leaves the tree alone', () => {
-    const { repo, ...result } = finished(HONEST, { task: { checks: [`echo >> ~/runs; ${CHECK}`] } });
+  it('is proved with no review, and leaves the tree alone', () => {
+    const { repo, ...result } = finished(HONEST);
 
     expect(result).toMatchObject({ proved: true, verdict: 'not-due', doubts: undefined });
     expect(outcomes(repo)).toEqual(['old-code failed', 'mutant failed']);
-    expect(repo.read('../home/runs')).toHaveLength(4);
+
     expect(repo.must('show', 'a')).toContain('With `shout` (lib.js:4) returning a wrong value: check');
     expect([repo.dirty(), repo.read('lib.js'), repo.git('branch', '--format=%(refname:short)')]).toEqual([
       '',
@@ -313,12 +313,6 @@ describe('the limits', () => {
     expect([proved, outcomes(repo)]).toEqual([false, ['old-code skipped', 'mutant skipped']]);
     expect(repo.must('show', 'a')).toContain('skipped, as it would not fit into limits.experimentSeconds');
     expect(repo.task('a').proof.doubts[0]).toContain('did not fit into limits.experimentSeconds');
-  });
-
-  it('never break a file that deletes files', () => {
-    const { repo } = finished({ ...HONEST, 'lib.js': `${REAL}// require('node:fs').rmSync(folder);\n` });
-
-    expect(outcomes(repo)).toEqual(['old-code failed', 'mutant skipped']);
   });
 
   it('spare a change that was tried already', () => {

@@ -13,7 +13,7 @@ export type Mask = (text: string) => string;
 
 const SECRET_NAME = /token|secret|pass|pwd|key|credential|auth(?!or)|private|salt|cookie/i;
 const SHORTEST = { named: 6, other: 8 };
-const TOKENS = /[\w+=-]{12,}/g;
+const TOKENS = /[\w+-]{12,}/g;
 const URL_PASSWORD = /:\/\/[^\s:/@]*:(\S+)@/;
 const ASSIGNMENT = /([\w.-]{1,200})["']?[ \t]*[=:][ \t]*(?:"((?:\\.|[^"\\])*)"|'([^']*)'|`([^`]*)`|([^\s{[].*))/g;
 
