@@ -26,9 +26,9 @@ it('keeps ignored source that no check noticed, and no packages or build output'
   expect([repo.statuses(), repo.sh(`ls ${KEPT}`)]).toEqual([{ a: 'done' }, 'lib']);
 });
 
-it('says nothing of an ignored folder that holds only packages, and tells the worker to build', () => {
-  const repo = project({ tasks: ['a'], files: { '.gitignore': 'tmp\n' }, checkout: { build: 'echo built' } });
-  const { out, briefs } = runWith(repo, `mkdir -p tmp/node_modules; touch tmp/node_modules/x; ${HONEST}`);
+it('says nothing of the packages that a worker installed, and tells the worker to build', () => {
+  const repo = project({ tasks: ['a'], files: { '.gitignore': 'node_modules\n' }, checkout: { build: 'echo built' } });
+  const { out, briefs } = runWith(repo, `mkdir node_modules; touch node_modules/x; ${HONEST}`);
 
   expect([repo.statuses(), out]).toEqual([{ a: 'done' }, expect.not.stringContaining('left files')]);
   expect(briefs).toContain('first run: echo built');

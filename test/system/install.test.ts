@@ -25,9 +25,16 @@ it('installs the packages again only when the lockfile has changed', () => {
   expect(installs()).toBe(2);
 });
 
-it("asks the system's package manager for what the tests lack, and says so", () => {
+it.runIf(process.platform === 'linux')('installs bubblewrap without being asked', () => {
   const { repo, install } = machine(['npx', 'sudo', 'apt-get']);
-  expect(install('--tests').stderr).toContain('The tests need ps');
+  install();
+
+  expect(repo.read('calls')).toMatch(/apt-get install -y -qq bubblewrap\n$/);
+});
+
+it("asks the system's package manager for what the tests lack, and says so", () => {
+  const { repo, install } = machine(['npx', 'sudo', 'apt-get', 'bwrap']);
+  expect(install('--tests').stderr).toContain('This needs ps');
   expect(repo.read('calls')).toMatch(/apt-get install -y -qq procps\n$/);
   expect(machine(['npx']).install('--tests').code).toBe(1);
 });
