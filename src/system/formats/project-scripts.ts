@@ -19,10 +19,14 @@ function packageScripts(source: string): Scripts {
   }
 }
 
+export function fillVariables(source: string): string {
+  const variables = new Map([...source.matchAll(/^(\w+)\s*[:?]?=\s*(.*)/gm)].map(([, name, value]) => [name, value]));
+  return source.replace(/\$[({](\w+)[)}]/g, (reference, name: string) => variables.get(name) ?? reference);
+}
+
 /** Targets of a Makefile or justfile, each with its prerequisites as calls and its variables filled in. */
 export function recipes(source: string): Scripts {
-  const variables = new Map([...source.matchAll(/^(\w+)\s*[:?]?=\s*(.*)/gm)].map(([, name, value]) => [name, value]));
-  const text = source.replace(/\$[({](\w+)[)}]/g, (reference, name: string) => variables.get(name) ?? reference);
+  const text = fillVariables(source);
   const ignoresErrors = /^\.IGNORE:|^MAKEFLAGS.*(-i\b|--ignore-errors)/m.test(text) ? '\nset +e' : '';
   const targets = [...text.matchAll(/^@?(\w[\w.-]*)[^:=\n]*:(?!=)([^\n#]*).*((?:\n(?:[ \t]+.*|#.*|))*)/gm)];
   return new Map(

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import { memoised } from '../../../system/collections';
-import { recipes } from '../../../system/formats/project-scripts';
+import { fillVariables, recipes } from '../../../system/formats/project-scripts';
 import { all, scriptsOf } from '../stack';
 import type { Tree } from '../tree';
 import { type Call, type Runner, unread } from './call';
@@ -95,12 +95,8 @@ const readRecipes = memoised(
   (source: string) => source,
   (source: string) => {
     // A variable may be defined by another, which one pass leaves standing.
-    const variables = new Map([...source.matchAll(/^(\w+)\s*[:?]?=\s*(.*)/gm)].map(([, name, value]) => [name, value]));
-    const filled = source
-      .replaceAll('$(MAKE)', 'make')
-      .replace(/\$[({](\w+)[)}]/g, (whole, name) => variables.get(name) ?? whole);
-    const targets = recipes(filled);
-    return { filled, targets };
+    const filled = fillVariables(source.replaceAll('$(MAKE)', 'make'));
+    return { filled, targets: recipes(filled) };
   },
 );
 
