@@ -1,16 +1,11 @@
 import { posix } from 'node:path';
 import { type Fields, lookUp } from '../../../system/collections';
 import { type Folder, fieldsOf, listOf, textsOf } from '../stack';
-import type { Job, Step } from './job';
+import { type Job, type Step, variablesOf } from './job';
 
 export const CIRCLECI_FILE = '.circleci/config.yml';
 const DEEPEST = 2;
 const MOST_STEPS = 40;
-
-function variables(environment: unknown): Record<string, string> {
-  const entries = listOf(environment).flatMap((table) => Object.entries(fieldsOf(table)));
-  return Object.fromEntries(entries.flatMap(([name, value]) => textsOf(value).map((text) => [name, text])));
-}
 
 /** A step runs a script, or names one of the file's `commands`. */
 function stepsOf(commands: Fields, { steps, environment }: Fields, depth = 0): Step[] {
@@ -26,7 +21,7 @@ function stepsOf(commands: Fields, { steps, environment }: Fields, depth = 0): S
         {
           run: script.replace(/<< *[\w.-]+ *>>/g, '$$UNKNOWN'),
           folder: posix.join(textsOf(own.working_directory).join(), '.'),
-          env: { ...variables(environment), ...variables(own.environment) },
+          env: variablesOf(environment, own.environment),
           incidental: [],
           mayFail: false,
         },

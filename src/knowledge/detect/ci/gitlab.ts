@@ -1,6 +1,6 @@
 import { type Fields, isFields } from '../../../system/collections';
 import { type Folder, fieldsOf, listOf, textsOf } from '../stack';
-import type { Job } from './job';
+import { type Job, variablesOf } from './job';
 
 export const GITLAB_FILE = '.gitlab-ci.yml';
 
@@ -18,10 +18,7 @@ export function gitlabJobs(root: Folder): Job[] {
       job.when === 'manual' || listOf(job.only).some((only) => only === 'tags' || only === 'schedules');
     if (!job.script || job.environment || isOnRequest) return [];
     const script = [job.before_script, job.script].flat(2).filter((line) => typeof line === 'string');
-    const variables = Object.entries({ ...fieldsOf(pipeline.variables), ...fieldsOf(job.variables) });
-    const env = Object.fromEntries(
-      variables.flatMap(([key, value]) => (typeof value === 'object' ? [] : [[key, String(value)]])),
-    );
+    const env = variablesOf(pipeline.variables, job.variables);
     const step = { run: script.join('\n'), folder: '.', env, incidental: [], mayFail: job.allow_failure === true };
     const images = listOf(job.services).map((service) => textsOf(fieldsOf(service).name ?? service).join());
     return [{ file: GITLAB_FILE, name, steps: [step], services: images, isSideline: false, needsOthers: true }];

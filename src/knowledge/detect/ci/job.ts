@@ -1,3 +1,5 @@
+import { fieldsOf, textsOf } from '../stack';
+
 /** A shell script in a CI job. */
 export interface Step {
   run: string;
@@ -22,4 +24,10 @@ export interface Job {
   isOnWindows?: boolean;
   /** It may get what other jobs have built. */
   needsOthers: boolean;
+}
+
+/** The plain values of these tables, of which the last counts. */
+export function variablesOf(...tables: unknown[]): Step['env'] {
+  const entries = Object.entries(Object.assign({}, ...tables.flat().map(fieldsOf)));
+  return Object.fromEntries(entries.flatMap(([name, value]) => textsOf(value).map((text) => [name, text])));
 }
