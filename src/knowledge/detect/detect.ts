@@ -82,7 +82,7 @@ function bySize<T>(groups: Map<string, T[]>): [string, T[]][] {
 }
 
 function workspacesOf(tree: Tree, { folder, stack }: Part): string[] {
-  const declared = stack.workspaces.map((glob) =>
+  const declared = (stack.workspaces ?? []).map((glob) =>
     glob.replace(/^(!?)(.*)/s, (_, not, path) => not + posix.join(folder, path)),
   );
   return [...declared.filter((path) => !/[*!]/.test(path)), ...foldersMatching(tree.withManifest(), declared)].map(
@@ -113,7 +113,7 @@ export function detect(root: string, files = ownFiles(root)): Detection {
     languages:
       written.length > 0 ? written : unique(stacks.flatMap(({ name }) => lookUp(MANIFEST_LANGUAGES, name) ?? [])),
     packageManager: stacks[0]?.packageManager,
-    frameworks: unique(stacks.flatMap(({ frameworks }) => frameworks)),
+    frameworks: unique(stacks.flatMap(({ frameworks = [] }) => frameworks)),
     workspaces: unique(parts.flatMap((part) => workspacesOf(tree, part))),
     commands,
     ...found,

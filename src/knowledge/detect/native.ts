@@ -76,7 +76,7 @@ export function detectNative(folder: Folder): Stack | undefined {
     const suite = hasTests && nativeSuite(folder, name, 'make check');
     if (!suite) return [];
     const offers = [{ run: suite.test, build: suite.build }];
-    return { name, frameworks: [], workspaces: [], commands: { ...suite }, offers };
+    return { name, commands: { ...suite }, offers };
   });
   return stack;
 }

@@ -48,8 +48,7 @@ function partsIn(tree: Tree, folder: string, mayBeNative = false): Part[] {
   const native = stacks.length === 0 && mayBeNative && detectNative(own);
   if (native) stacks.push(native);
   const hasTargets = Object.keys(commands).length + offers.length > 0;
-  if (stacks.length === 0 && hasTargets)
-    stacks.push({ name: 'make', frameworks: [], workspaces: [], commands: {}, offers: [] });
+  if (stacks.length === 0 && hasTargets) stacks.push({ name: 'make', commands: {}, offers: [] });
   return stacks.map((stack, at) => {
     if (at > 0) return { folder, stack, offers: stack.offers };
     // A target says more than a toolchain's default does, and less than a package script.

@@ -67,7 +67,7 @@ function bareTests(folder: Folder): Stack | undefined {
   const tests = folder.has(/^tests?$|\.py$/) ? folder.files.filter((file) => TEST_FILE.test(file)) : [];
   if (tests.length === 0) return undefined;
   const test = testCommand(folder, tests);
-  return { name: 'python', frameworks: [], workspaces: [], commands: { test }, offers: usual({ test }) };
+  return { name: 'python', commands: { test }, offers: usual({ test }) };
 }
 
 function testCommand(folder: Folder, tests: string[]): string {

@@ -21,9 +21,9 @@ export interface Offer {
 export interface Stack {
   name: string;
   packageManager?: string;
-  frameworks: string[];
+  frameworks?: string[];
   /** Globs or folders, as the manifest has them. */
-  workspaces: string[];
+  workspaces?: string[];
   commands: Commands;
   offers: Offer[];
   /** There is nothing to install, so setting up can skip it. */

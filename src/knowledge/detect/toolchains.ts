@@ -86,7 +86,6 @@ const ruby: Detector = (folder) => {
     packageManager: 'bundler',
     // The Gemfile of a gem lists what it is developed with.
     frameworks: frameworks.filter((name) => name === 'RSpec' || !folder.has(/\.gemspec$/)),
-    workspaces: [],
     commands: {
       install: 'bundle install',
       dev: when(rails, 'bundle exec rails server'),
@@ -113,7 +112,6 @@ const php: Detector = (folder) => {
       'laravel/framework': 'Laravel',
       'symfony/framework-bundle': 'Symfony',
     }),
-    workspaces: [],
     commands: {
       dev: when(folder.has('artisan'), 'php artisan serve'),
       test: tool('pestphp/pest', 'pest') ?? tool('phpunit/phpunit', 'phpunit'),
@@ -196,8 +194,6 @@ const elixir: Detector = (folder) => {
   if (!folder.has('mix.exs')) return undefined;
   return {
     name: 'elixir',
-    frameworks: [],
-    workspaces: [],
     commands: { install: 'mix deps.get', build: 'mix compile', test: 'mix test' },
   };
 };

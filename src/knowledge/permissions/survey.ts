@@ -119,7 +119,7 @@ export function survey(root: string, commands: readonly string[]): Survey {
   const packages: Survey['packages'] = { node: [], gradle: [] };
   let hasParts = steps.some((step) => /^\w+ .*(--filter|--workspace|--prefix| -[rw]\b)/.test(step));
   for (const [at, { folder, names }] of folders.entries()) {
-    for (const { name, packageManager = '', workspaces } of TOOLCHAINS.flatMap((find) => find(folder) ?? [])) {
+    for (const { name, packageManager = '', workspaces = [] } of TOOLCHAINS.flatMap((find) => find(folder) ?? [])) {
       // A workspace's package has no lockfile, and so looks like one of the default manager.
       const isMember = detected.some((other) => PROGRAMS[other]?.runtimes[0] === PROGRAMS[packageManager]?.runtimes[0]);
       const isGuess = /^(node|python)$/.test(name) && /^(npm|pip)$/.test(packageManager);
