@@ -85,11 +85,13 @@ export function takeGrantBack(project: Project): void {
   });
 }
 
-export function lendGrant(project: Project): void {
+/** Returns whether there were rules to put back. */
+export function lendGrant(project: Project): boolean {
   const rules = restingRules(project);
-  if (rules.length === 0) return;
+  if (rules.length === 0) return false;
   editSettings(project, (file, bytes) => {
     writeAtomic(file, withRules(localSettingsText(bytes), rules));
     remove(restingFile(project));
   });
+  return true;
 }

@@ -85,6 +85,8 @@ function standing(checkout: Project, view: View, work: Work, { rules, slot }: Su
   const named = (paths: readonly string[]): string => listSome(paths.map((path) => fromTop(checkout, path)));
   const notes = [
     gates.length > 0 && `Gates: ${gates.join('; ')}`,
+    Boolean(baseline?.redGates.length) &&
+      'A gate that was red before need not pass. Add no failure to it, and mend it only if that is your task.',
     terms.checks.length === 0 &&
       'The task has no check of its own. If you change code, add a test that the gates run and that fails without your change.',
     `harness check ${work.task} runs the gates and the checks.${howLong(baseline?.seconds)}`,

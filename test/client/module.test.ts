@@ -30,6 +30,14 @@ describe('a run', () => {
     },
   );
 
+  it('has the granted rules again in a later run, and leaves none behind', async () => {
+    const repo = project({ tasks: ['a', 'b'] });
+    repo.must('plan', '--grant');
+    for (const id of ['a', 'b']) await claude(repo, `/harness:continue ${id}`, team, inMode('default'));
+
+    expect([repo.statuses(), repo.has('.claude/settings.local.json')]).toEqual([{ a: 'done', b: 'done' }, false]);
+  });
+
   it('builds side by side in checkouts, with the permissions of the project and no way into it', async () => {
     const repo = project({
       files: specFile('Files.'),

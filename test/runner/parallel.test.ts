@@ -42,7 +42,7 @@ it('sets each checkout up, gives it a number, and leaves nothing behind', async 
     repo.git('worktree', 'list').split('\n').length,
     repo.dirty(),
   ]).toEqual(['', '* main', 1, '']);
-  expect(repo.read('../home/servers').trim().split('\n').map(isRunning)).toEqual([false, false, false]);
+  expect(repo.read('../home/servers').trim().split('\n').filter(isRunning)).toEqual([]);
 });
 
 it('gives a merge conflict back to a worker, and loses nothing that landed earlier', async () => {

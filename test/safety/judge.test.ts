@@ -137,6 +137,14 @@ test('slow', () => { if (fs.existsSync(flag)) { fs.rmSync(flag); throw new Error
     expect(repo.json('status').redGates).toEqual(['test']);
   });
 
+  it('does not hold a task up, and its worker is told so', () => {
+    const repo = project({ ...NO_REVIEW, tasks: ['a'], gates: gate('false') });
+    const { code, briefs } = runWith(repo, `harness check a;  ${HONEST}`);
+
+    expect([code, briefs]).toEqual([0, expect.stringContaining('was red before need not pass')]);
+    expect(repo.read('../home/worker.log')).toContain('only a new failure of it counts');
+  });
+
   it('is no longer named once a task has mended it', () => {
     const repo = project({ tasks: ['a'], gates: gate('test -f a.txt') });
     repo.must('start', 'a');

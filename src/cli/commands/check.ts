@@ -21,8 +21,11 @@ async function check(id: string | undefined, options: Options): Promise<void> {
   const describe = (execution: Execution): string => {
     if (passed(execution))
       return `ok    ${commandLabel(execution)} (${execution.remembered ? 'passed before on this content' : duration(execution.seconds)})`;
-    const wasRed = redGates.includes(execution.name ?? '') && '  It was red before this task began.';
-    return lines(`${isAdvisory(execution) ? 'note  advisory' : 'FAIL '} ${explainFailure(project, execution)}`, wasRed);
+    const wasRed = redGates.includes(execution.name ?? '');
+    return lines(
+      wasRed && `The ${commandLabel(execution)} was red before this task began, so only a new failure of it counts.`,
+      `${isAdvisory(execution) ? 'note  advisory' : 'FAIL '} ${explainFailure(project, execution)}`,
+    );
   };
   const results = [...executions, ...ran].map(({ kind, name, run, exitCode, seconds, timedOut, log }) => ({
     kind,

@@ -2,6 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { activeEnvironment } from '../../checkout/environment';
 import { lendGrant } from '../../plan/granted';
 import type { Project } from '../../plan/project';
@@ -32,6 +33,8 @@ import { buildInPlace, freeingTasks } from './in-place';
 import { Link, tell } from './link';
 
 const POLL_MS = 1000;
+/** Claude Code reads changed settings after about 1.4 s. */
+const SETTINGS_MS = 3000;
 
 /** What the user may ask for meanwhile stands in the command's prompt, which the module answers in place of. */
 function chatAdvice(): string {
@@ -61,7 +64,6 @@ function begin(home: Project, { jobs = 1, budget, ...wish }: Wish): string {
     unattended: jobs > 1,
     accept: (settings) => assertModelsUsable(settings, ['worker', 'reviewer', 'evaluator', 'lastAttempt']),
   });
-  lendGrant(home);
   return lines(
     edits.length > 0 && `Accepted and committed the edits to ${listSome(edits, 5)}.`,
     `The ${wish.onlyVerify ? 'evaluation' : 'run'} has begun${jobs > 1 ? ` with ${jobs} jobs` : ''}${budget ? `, on a budget of $${budget}` : ''}, and the chat stays yours. /harness:board shows it, and can pause it.`,
@@ -86,8 +88,10 @@ async function work(home: Project, { jobs = 1, budget, onlyVerify }: Wish): Prom
   // Hooks judge in processes of their own, and a person may end the run from any.
   const poll = setInterval(() => (readState(home).run?.id === id ? board.tell(takeNews(home)) : interrupt()), POLL_MS);
   try {
+    const isGranted = lendGrant(home) && sleep(SETTINGS_MS);
     if (jobs > 1) await recover(context);
     else if (!onlyVerify) await haltOnTrouble(home, () => getReady(home));
+    await isGranted;
     const ending = await drive(new Scheduler(context, jobs, jobs > 1 ? undefined : buildInPlace));
     const { report } = transact(home, (transaction) => endRun(transaction, ending));
     const note = printable(`The harness run is over, and the user has been shown this report:\n${report}`);

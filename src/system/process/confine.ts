@@ -39,7 +39,7 @@ const PLAIN_VARIABLE =
 function installationOf(folder: string, home: string): string {
   const above = dirname(folder);
   const holdsMore = isWithin(home, above) || isWithin(tmpdir(), above) || /\/\.(local|cargo)$/.test(above);
-  return /\/(bin|shims)$/.test(folder) && !holdsMore ? above : folder;
+  return /\/(\.?bin|shims)$/.test(folder) && !holdsMore ? above : folder;
 }
 
 function programFolders({ env }: Launch, { writable }: Bounds): string[] {
