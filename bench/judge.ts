@@ -6,7 +6,10 @@ export function judge() {
     tasks: range(12).flatMap((at) => [`code${at}`, `text${at}`]),
     gates: [{ name: 'test', run: 'test -d node_modules' }],
   });
-  repo.commit({ '.gitignore': 'node_modules\n', 'init.sh': 'echo "$PWD" >> ~/installs; mkdir node_modules' });
+  repo.commit({
+    '.gitignore': 'node_modules\n',
+    'init.sh': '[ -d node_modules ] || { echo "$PWD" >> ~/installs; mkdir node_modules; touch node_modules/dep; }',
+  });
   let id;
   const done = () => repo.must('done', id);
   const work = (kind, files) => (round) => {

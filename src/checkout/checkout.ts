@@ -73,15 +73,16 @@ export class Checkout {
     const cleaned = clean(project, recipe, target);
     beforeCommands?.();
     const failedScript = await this.runScript(recipe);
+    // A script may fail on the packages that it finds, or build only when it installs them. Then none are kept.
+    if (cleaned.made && (failedScript || cleaned.made.some((path) => !inspect(join(project.top, path))))) {
+      wipe(project);
+      return this.prepare(recipe, { ...target, isTidy: false }, beforeCommands);
+    }
     if (failedScript) {
       this.removeLocalSettings(cleaned);
       return failedScript;
     }
-    // A script may build only when it installs. Then packages cannot be kept.
-    if (cleaned.made?.some((path) => !inspect(join(project.top, path)))) {
-      wipe(project);
-      return this.prepare(recipe, { ...target, isTidy: false }, beforeCommands);
-    }
+
     const contents = withPackages(project, cleaned, recipe);
     const before = recipe.build ? untrackedIn(project.top) : [];
     const failedBuild = await this.build(recipe);

@@ -16,7 +16,7 @@ import { cleanArguments, cleanSubmodules, readContents, wipe } from './contents'
 import { copy } from './copy';
 import { activeEnvironment, installedInActive, pythonEnvironment, usersEnvironment } from './environment';
 import { NOTHING_KEPT, noteKept, restoreKept } from './kept';
-import { holdsPackages, isManifest } from './packages';
+import { holdsPackages, isCache, isManifest } from './packages';
 import { installsGlobally, makeLayer } from './python';
 import type { Recipe } from './recipe';
 import { copyInto } from './users-files';
@@ -107,5 +107,6 @@ export function withPackages(checkout: Project, contents: Contents, { keep, scri
   const paths = outermost([...installed, python]).filter(
     (path) => isOurs(path) && !contents.copies.paths.includes(path),
   );
-  return { ...contents, packages: noteKept(top, paths), made: contents.made ?? subtract(left, installed) };
+  const made = contents.made ?? subtract(left, installed).filter((path) => !isCache(path));
+  return { ...contents, packages: noteKept(top, paths), made };
 }

@@ -14,14 +14,12 @@ import { copiedRefs, isClone, repositoryAt, sendHome, submodulesOf } from './clo
 import { readContents } from './contents';
 import { copy, filesIn } from './copy';
 import { taskFile } from './location';
-import { holdsPackages, isBesideManifest, isVirtualEnvironment } from './packages';
+import { holdsPackages, isBesideManifest, isCache, isVirtualEnvironment } from './packages';
 
 // What a worker made and no commit of its task holds. It is saved before its checkout is reset or removed.
 
 export const WORK_BRANCHES = 'harness/work/';
 
-/** Tools make these again. */
-const CACHE = /(^|\/)(__pycache__|\.DS_Store|\.(\w+_)?cache|\.(eslintcache|turbo|gradle|tox|nox|vite|hypothesis))$/;
 /** These are dropped only with a task that has landed, and only where a tool would put them. */
 const OUTPUT =
   /(^|\/)(dist|obj|target|coverage|htmlcov|test-results|\.(coverage|next|nuxt|output|svelte-kit|tap|nyc_output))$|\.(log|pid|tsbuildinfo)$/;
@@ -72,7 +70,7 @@ export function ignoredWork(checkout: Project, began: number, hasLanded = false)
   const { top } = checkout;
   const built = hasLanded ? (readContents(checkout)?.built ?? []) : [];
   const isMadeAgain = (path: string): boolean => {
-    if (CACHE.test(path) || built.includes(path) || isVirtualEnvironment(join(top, path))) return true;
+    if (isCache(path) || built.includes(path) || isVirtualEnvironment(join(top, path))) return true;
     // People put files of their own into a folder such as vendor, too.
     const isTools = path.endsWith('node_modules') || (hasLanded && (OUTPUT.test(path) || holdsPackages(top, path)));
     return isTools && isBesideManifest(top, path);

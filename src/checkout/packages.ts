@@ -6,6 +6,13 @@ import { listFolder, readCache } from '../system/files/files';
 
 const PACKAGES = /^(node_modules|vendor|deps|Pods|__pypackages__|\.(yarn|pnp\..+|bundle|dart_tool)|.+\.egg-info)$/;
 
+const CACHE = /(^|\/)(__pycache__|\.DS_Store|\.(\w+_)?cache|\.(eslintcache|turbo|gradle|tox|nox|vite|hypothesis))$/;
+
+/** Tools make these again. */
+export function isCache(path: string): boolean {
+  return CACHE.test(path);
+}
+
 export function isVirtualEnvironment(folder: string): boolean {
   return existsSync(join(folder, 'pyvenv.cfg'));
 }

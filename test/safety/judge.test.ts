@@ -87,6 +87,13 @@ describe('nothing carries over from another commit or another run', () => {
     expect(byHand(repo, 'a', { 'a.txt': '', 't.sh': 'test -f made; s=$?; touch made; exit $s' }).code).toBe(1);
   });
 
+  it('not the packages, for an init.sh that fails where they are there already', () => {
+    const setup = { ...files, 'init.sh': 'mkdir node_modules && touch node_modules/dep' };
+    const repo = project({ tasks: ['a'], files: setup, gates: gate('test -f node_modules/dep') });
+
+    expect(byHand(repo).code).toBe(0);
+  });
+
   it('not what init.sh generated into the packages', () => {
     const script = 'mkdir -p node_modules/api; cat spec/* > node_modules/api/i.js';
     const setup = { ...files, 'init.sh': script, 'spec/one': 'good' };
