@@ -275,6 +275,18 @@ describe('the base', () => {
     expect([subjects(repo), fileOn(repo, 'list.txt')]).toEqual([['Make a', 'Make b'], list({ 1: 'both' })['list.txt']]);
   });
 
+  it('is not taken for a rebased task, where its commit has the same author, second, subject and file', () => {
+    const repo = team({ files: list() });
+    repo.env.GIT_AUTHOR_DATE = new Date().toISOString();
+    finish(repo, 'a', list({ 1: 'ours' }));
+    upstream(repo, (other) => other.commit(list({ 1: 'theirs' })));
+    repo.exec('git', ['rebase', 'origin/main']);
+    repo.write(list({ 1: 'both' })).sh('git add list.txt; GIT_EDITOR=true git rebase --continue');
+    expect(repo.git('log', '--format=%at %s', '-2', '--', 'list.txt')).toMatch(/^(.*)\n\1$/);
+    expect(repo.json('pr')).toMatchObject({ leftOut: [], tasks: [{ id: 'a' }] });
+    expect(fileOn(repo, 'list.txt')).toBe(list({ 1: 'both' })['list.txt']);
+  });
+
   it('lies, without a remote, before a first task that was undone', () => {
     const repo = project();
     const start = repo.head();

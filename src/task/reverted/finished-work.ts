@@ -105,8 +105,11 @@ function findCopies({ pieces, branch, fingerprintOf }: FinishedWork): void {
   adopt(({ subject }) => subject, isSame);
   const heirs = freeBy(originOf);
   for (const piece of strays()) {
-    const { commit } = piece;
-    piece.heir = heirs.get(originOf(commit))?.find(({ paths }) => paths.some((one) => commit.paths.includes(one)))?.id;
+    const { commit, tasks } = piece;
+    const related = heirs.get(originOf(commit))?.filter(({ paths }) => paths.some((one) => commit.paths.includes(one)));
+    // Dates count in seconds, so a commit that it was rebased onto may match too. That one is further from the record.
+    const record = branch.findLastIndex((other) => trailersOf(other, TASK_TRAILER).includes(tasks[0]));
+    piece.heir = (related?.findLast((other) => branch.indexOf(other) <= record) ?? related?.[0])?.id;
   }
 }
 
