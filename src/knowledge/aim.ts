@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { messageOf } from '../system/errors';
-import { readText } from '../system/files/decode';
+import { readText, skimText } from '../system/files/decode';
 import { headline } from '../system/text/text';
 
 export const AIM_FILE = '.harness/aim.md';
@@ -8,7 +8,7 @@ const LONGEST_AIM = 700;
 
 function readOrSkip(root: string, file: string): string {
   try {
-    return readText(join(root, file), file) ?? '';
+    return skimText(join(root, file));
   } catch {
     // A brief can do without it.
     return '';

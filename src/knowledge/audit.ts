@@ -3,7 +3,7 @@ import type { Project } from '../plan/project';
 import type { Task } from '../plan/task';
 import { taskPath } from '../plan/task-file';
 import { sum, unique } from '../system/collections';
-import { readText } from '../system/files/decode';
+import { skimText } from '../system/files/decode';
 import { inspect } from '../system/files/files';
 import { pathMatcher } from '../system/files/glob';
 import { dirtyPaths } from '../system/git/read';
@@ -105,7 +105,7 @@ export function audit(project: Project, openTasks: readonly Task[]): Audit {
   const { notes, problems } = loadNotes(project);
   const files = ownFiles(root);
   const history = recentChanges(root, HISTORY_COMMITS);
-  const map = readText(join(root, MAP_FILE), MAP_FILE) ?? '';
+  const map = skimText(join(root, MAP_FILE), MAP_FILE);
   const marked: Page[] = [
     ...notes,
     { file: MAP_FILE, body: map },

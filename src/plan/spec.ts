@@ -91,7 +91,7 @@ export function readSpec(folder: string): Spec | undefined {
 export function readSpecText(folder: string): string | undefined {
   const decoded = readText(join(folder, SPEC_FILE), SPEC_FILE);
   const bytes = readBytes(join(folder, SPEC_FILE));
-  return bytes && isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : decoded;
+  return bytes && isUtf8(bytes) ? bytes.toString() : decoded;
 }
 
 /** Puts rows after a line, or first if there is none, in the file's own line ends. */

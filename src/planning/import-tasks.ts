@@ -33,8 +33,7 @@ function withOrigin(source: Source, list: string): Source {
 
 /** Brings a task list into the plan, all or nothing. `file` is `-` for standard input. */
 export function importTasks(project: Project, file: string, { dryRun, encoding, unit }: ImportOptions): Import {
-  const guesses = new Set<string>();
-  const read = readSource(file, { encoding, unit, onGuess: (guess) => guesses.add(guess) });
+  const read = readSource(file, { encoding, unit });
   const origin = originOf(project.root, file, encoding);
   const source = withOrigin(read, origin.list);
   const bringIn = (transaction: Transaction): Import => {
@@ -53,7 +52,7 @@ export function importTasks(project: Project, file: string, { dryRun, encoding, 
       if (!dryRun)
         transaction.editTask(id, { ...changes, ...(changes.covers && { plannedFor: plannedFor(view, changed) }) });
     }
-    return { ...planned, remarks: [...guesses, ...planned.remarks] };
+    return planned;
   };
   // A dry run is the same change, never carried out, so it meets every refusal that the real one would.
   return dryRun ? bringIn(new Transaction(viewOf(project))) : transact(project, bringIn);

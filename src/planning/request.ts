@@ -6,6 +6,7 @@ import { maskEach } from '../plan/mask';
 import { type Project, SPEC_FILE } from '../plan/project';
 import { ANSWERS, readSpecText, withRequest } from '../plan/spec';
 import type { Request } from '../store/session';
+import { BadInput } from '../system/errors';
 import { readText } from '../system/files/decode';
 import { inspect, realPath, writeAtomic } from '../system/files/files';
 import { looksSecret } from '../system/files/secret-names';
@@ -16,13 +17,14 @@ export function holdsSecrets(path: string): boolean {
 }
 
 /** What was typed after /harness:init, or the text of the file that it names. */
-export function readRequest(project: Project, typed: string, cwd: string): string {
+export function readRequest(project: Project, typed: string, cwd: string, warn: (problem: string) => void): string {
   const path = resolve(cwd, typed.trim().replace(/^@?(["']?)(.*)\1$/, '$2'));
   try {
     if (realPath(path) === realPath(join(project.root, SPEC_FILE))) return '';
     return (inspect(path)?.isFile() && !holdsSecrets(path) && readText(path)) || typed;
-  } catch {
+  } catch (error) {
     // It is no path, or no text file. The planner is given it either way.
+    if (error instanceof BadInput && /\.(md|txt)$/i.test(path)) warn(error.message);
     return typed;
   }
 }

@@ -1,7 +1,9 @@
-import { describe, expect, it } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect, it, vi } from 'vitest';
 import { readHistory, recordSpan } from '../../src/plan/history';
 import { projectAt } from '../../src/plan/project';
 import { parseSettings } from '../../src/plan/settings';
+import { readRequest } from '../../src/planning/request';
 import { project } from '../support/repo';
 
 const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -10,9 +12,8 @@ const SAVED = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   'UTF-16': (text) => utf16(`\ufeff${text}`),
   'big-endian UTF-16': (text) => utf16(`\ufeff${text}`).swap16(),
-  'unmarked UTF-16': utf16,
-  'windows-1252': (text) => Buffer.from(text, 'latin1'),
 };
+const UNMARKED = { 'utf-16le': utf16, 'windows-1252': (text) => Buffer.from(text, 'latin1') };
 
 it.each(Object.entries(SAVED))('reads settings, tasks, notes, rules and lists saved with %s', (_, save) => {
   const repo = project().write({
@@ -31,6 +32,53 @@ it.each(Object.entries(SAVED))('reads settings, tasks, notes, rules and lists sa
   expect(repo.json('plan').gates).toEqual([{ name: 'café', run: 'true' }]);
   expect(repo.json('context', 'list')).toMatchObject([{ title: 'Café', read: 'always' }]);
   expect(repo.must('rules', 'test', 'echo café')).toContain('would warn');
+});
+
+it.each(Object.entries(UNMARKED))('names each file in unmarked %s, and rewrites none', (encoding, save) => {
+  const files = {
+    '.harness/tasks/a.md': '---\ntitle: Café\n---\n',
+    '.harness/notes/n.md': '---\nread: always\n---\n# Café\n',
+    '.harness/rules/r.md': '---\nevent: bash\npattern: café\n---\nNo.',
+    '.harness/spec.md': '## Requirements\n- R1: Café\n',
+    '.harness/harness.json': '{"gates": [{"name": "café", "run": "true"}]}',
+  };
+  for (const [path, text] of Object.entries(files)) {
+    const repo = project().write({ [path]: save(text) });
+    repo.harness('drop', 'a');
+
+    expect(repo.harness('doctor').out).toMatch(new RegExp(`${path}.*Save it as UTF-8`));
+    expect(readFileSync(`${repo.dir}/${path}`)).toEqual(save(text));
+  }
+  const repo = project().write({ list: save('Task;Status\nCrème;done\n') });
+  expect(repo.harness('import', 'list')).toMatchObject({ code: 2, stderr: expect.stringMatching(/^list.*UTF-8/) });
+  expect(repo.json('import', 'list', '--encoding', encoding).tasks[0].title).toBe('Crème');
+});
+
+it('reads the signs that windows-1252 has and Latin-1 lacks, and refuses an unknown encoding', () => {
+  const repo = project().write({ list: Buffer.from('- [ ] Pay 5 \x80\n', 'latin1') });
+
+  expect(repo.harness('import', 'list', '--encoding', 'western').stderr).toContain('"western" is not an encoding');
+  expect(repo.json('import', 'list', '--encoding', 'windows-1252').tasks[0].title).toBe('Pay 5 €');
+});
+
+it('opens a task that holds a replacement character', () => {
+  const repo = project().write({ '.harness/tasks/a.md': '---\ntitle: Mend \ufffd\n---\n' });
+
+  expect(repo.json('list')).toMatchObject([{ title: 'Mend \ufffd' }]);
+});
+
+it('says why it cannot take the words of a request from a file', () => {
+  const repo = project().write({ 'idea.txt': Buffer.from('A café', 'latin1') });
+  const warn = vi.fn();
+
+  expect(readRequest(projectAt(repo.dir), 'idea.txt', repo.dir, warn)).toBe('idea.txt');
+  expect(warn).toHaveBeenCalledWith(expect.stringMatching(/idea.txt, line 1: this is not UTF-8/));
+});
+
+it('finds the gates of a Makefile in an old code page', () => {
+  const repo = project().write({ Makefile: Buffer.from('# René\ntest:\n\t./run-tests\n', 'latin1') });
+
+  expect(repo.write({ '.harness': null }).must('init', '--dry-run')).toContain('make test');
 });
 
 it('reads a task that was pasted with no-break spaces', () => {
@@ -65,7 +113,7 @@ it('records work after a line of the history that a kill cut short', () => {
   expect(readHistory(killed)).toEqual([span]);
 });
 
-it('asks for the encoding of a code page that it cannot tell', () => {
+it('asks for the encoding of a list that is not UTF-8', () => {
   const repo = project().write({ list: Buffer.from('# Plan\n- [ ] \xc2\xf5\xee\xe4\n', 'latin1') });
 
   expect(repo.harness('import', 'list')).toMatchObject({

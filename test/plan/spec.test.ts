@@ -135,12 +135,14 @@ describe('reading', () => {
     expect(() => texts(list)).toThrow(new RegExp(`^.harness/spec.md, ${message.source}`));
   });
 
-  it('reads the file in the encoding that it was saved in', () => {
+  it('reads the file in any marked encoding, and refuses a code page', () => {
     const folder = scratch();
     expect([readSpec(folder), readSpecText(folder)]).toEqual([undefined, undefined]);
     mkdirSync(join(folder, '.harness'));
     const text = '## Requirements\r\n- R1: Café\r\n';
-    for (const bytes of [Buffer.from(`\ufeff${text}`, 'utf16le'), Buffer.from(text, 'latin1'), `\ufeff${text}`]) {
+    writeFileSync(join(folder, '.harness/spec.md'), Buffer.from(text, 'latin1'));
+    for (const read of [readSpec, readSpecText]) expect(() => read(folder)).toThrow(/spec.md, line 2: .*not UTF-8/);
+    for (const bytes of [Buffer.from(`\ufeff${text}`, 'utf16le'), `\ufeff${text}`]) {
       writeFileSync(join(folder, '.harness/spec.md'), bytes);
       expect(readSpec(folder).requirements).toEqual([{ id: 'R1', text: 'Café' }]);
       expect(readSpecText(folder)).toContain('Café');

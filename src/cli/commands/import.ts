@@ -38,7 +38,7 @@ export function define(command: Command): void {
     .argument('<file>', 'a file, a folder of task files, or - for standard input')
     .option('--dry-run', 'show what would be imported and write nothing')
     .addOption(new Option('--unit <unit>', 'what is one task in a Markdown plan').choices(UNITS))
-    .option('--encoding <name>', 'the code page of a file that is not Unicode')
+    .option('--encoding <name>', 'the encoding of a file that has no byte-order mark', 'utf-8')
     .option(...JSON_OPTION)
     .action((file: string, options: Reading & ImportOptions) => {
       const result = importTasks(requireProject(), file, options);

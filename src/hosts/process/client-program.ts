@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { execaSync } from 'execa';
-import { readText } from '../../system/files/decode';
+import { skimText } from '../../system/files/decode';
 import { inspect } from '../../system/files/files';
 
 /**
@@ -9,7 +9,7 @@ import { inspect } from '../../system/files/files';
  */
 export function clientCommand(program: string): [file: string, args: string[]] {
   if (!/\.(cmd|bat)$/i.test(program)) return [program, []];
-  const named = readText(program)?.matchAll(/"%~?dp0%?\\?([^"]+)" +%\*/gi) ?? [];
+  const named = skimText(program).matchAll(/"%~?dp0%?\\?([^"]+)" +%\*/gi);
   const target = [...named]
     .map(([, path = '']) => join(dirname(program), ...path.split('\\')))
     .find((path) => inspect(path));

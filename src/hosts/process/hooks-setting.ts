@@ -1,12 +1,12 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { isFields } from '../../system/collections';
-import { readText } from '../../system/files/decode';
+import { skimText } from '../../system/files/decode';
 import { parseJson } from '../../system/formats/json';
 
 function settingIn(file: string): unknown {
   try {
-    const data = parseJson(readText(file) ?? '{}', file);
+    const data = parseJson(skimText(file) || '{}', file);
     return isFields(data) ? data.disableAllHooks : undefined;
   } catch {
     // The client skips a file that it cannot read.

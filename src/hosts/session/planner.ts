@@ -36,10 +36,11 @@ export function setUpForPlanning(root: string, event: HookEvent): Reply {
   if (planMode || !isPlaceForProject(root)) return {};
   try {
     const { project, written, madeRepository } = setUp(root, []);
-    updateSession(project, session, {
-      isWritingDocs: false,
-      asked: { words: readRequest(project, text(payload.command_args) ?? '', cwd), answers: [] },
-    });
+    const warnings: string[] = [];
+    const words = readRequest(project, text(payload.command_args) ?? '', cwd, (problem) =>
+      warnings.push(`harness: the spec will name the file, and not hold its words. ${problem}`),
+    );
+    updateSession(project, session, { isWritingDocs: false, asked: { words, answers: [] } });
     noteUserFiles(project, session);
     noteMode(project, event);
     const gates = viewOf(project)
@@ -50,6 +51,7 @@ export function setUpForPlanning(root: string, event: HookEvent): Reply {
       written.length > 0 &&
         lines(`harness: set up ${basename(root)}, in ${written.join(', ')}.`, madeRepository, ...gates),
       difference && `harness: ${difference}`,
+      ...warnings,
     );
     return { notice: notice || undefined, context: lines('harness: the project is set up.', ...gates, difference) };
   } catch (error) {

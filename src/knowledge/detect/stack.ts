@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Fields, isFields, once } from '../../system/collections';
-import { readText } from '../../system/files/decode';
+import { skimText } from '../../system/files/decode';
 import { parseJson } from '../../system/formats/json';
 import { inline, type Scripts, scriptsIn } from '../../system/formats/project-scripts';
 
@@ -67,7 +67,7 @@ export function folderAt(path: string, listFiles: () => string[], ownNames: read
       return known.get(name) ?? empty;
     };
   };
-  const read = remembered((name) => readText(join(path, name)) ?? '', '');
+  const read = remembered((name) => skimText(join(path, name)), '');
   const parsed = (parse: (source: string, name: string) => unknown): ((name: string) => Fields) =>
     remembered((name) => fieldsOf(read(name) && parse(read(name), name)), {});
   const files = once(listFiles);

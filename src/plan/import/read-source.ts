@@ -101,7 +101,7 @@ export function originOf(root: string, file: string, encoding?: string): Origin 
 export function readableLists(root: string, files: readonly string[]): string[] {
   return files.filter((file) => {
     try {
-      return readSource(join(root, file), {}).items.length > 0;
+      return readSource(join(root, file), { isLenient: true }).items.length > 0;
     } catch {
       return false;
     }

@@ -1,9 +1,11 @@
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
+
 /** Text in a file's own encoding, and the way back. Latin-1 maps every byte to itself, so nothing is lost on the way. */
 function open(bytes: Buffer = Buffer.alloc(0), narrow: BufferEncoding = 'latin1') {
-  const order = bytes.length % 2 === 0 ? bytes.subarray(0, 2).toString('hex') : '';
-  const isWide = order === 'fffe' || order === 'feff';
+  const mark = bytes.length % 2 === 0 ? getBOMEncoding(bytes) : null;
+  const isWide = mark === 'utf-16le' || mark === 'utf-16be';
   const encoding = isWide ? 'utf16le' : narrow;
-  const ordered = (buffer: Buffer): Buffer => (order === 'feff' ? Buffer.from(buffer).swap16() : buffer);
+  const ordered = (buffer: Buffer): Buffer => (mark === 'utf-16be' ? Buffer.from(buffer).swap16() : buffer);
   const encode = (text: string): Buffer => ordered(Buffer.from(text, encoding));
   return { text: ordered(bytes).toString(encoding), isWide, encode };
 }
