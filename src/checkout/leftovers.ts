@@ -18,8 +18,6 @@ import { holdsPackages, isBesideManifest, isCache, isVirtualEnvironment } from '
 
 // What a worker made and no commit of its task holds. It is saved before its checkout is reset or removed.
 
-export const WORK_BRANCHES = 'harness/work/';
-
 /** These are dropped only with a task that has landed, and only where a tool would put them. */
 const OUTPUT =
   /(^|\/)(dist|obj|target|coverage|htmlcov|test-results|\.(coverage|next|nuxt|output|svelte-kit|tap|nyc_output))$|\.(log|pid|tsbuildinfo)$/;
@@ -28,7 +26,7 @@ const OUTPUT =
 const startFile = (folder: string): string => `${folder}.start`;
 
 /** Another branch may have a task with this id, whose files are not this one's. */
-export function keptFolder({ stateDir, top }: Project, task: string): string {
+function keptFolder({ stateDir, top }: Project, task: string): string {
   for (let number = 1; ; number++) {
     const folder = join(stateDir, 'kept', number === 1 ? task : `${task}~${number}`);
     const start = existsSync(folder) && readBytes(startFile(folder))?.toString();
@@ -66,7 +64,7 @@ function hiddenEdits(top: string): string[] {
 }
 
 /** The ignored files that were written after `began`, other than those that a tool makes again. */
-export function ignoredWork(checkout: Project, began: number, hasLanded = false): string[] {
+function ignoredWork(checkout: Project, began: number, hasLanded: boolean): string[] {
   const { top } = checkout;
   const built = hasLanded ? (readContents(checkout)?.built ?? []) : [];
   const isMadeAgain = (path: string): boolean => {

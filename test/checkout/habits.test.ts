@@ -145,14 +145,21 @@ describe("the user's", () => {
 });
 
 describe('what the first release left', () => {
-  it("in a killed run's worktree reaches the next worker, without the links", () => {
-    const repo = project({ ...ONCE, tasks: ['a'], files: { '.gitignore': 'lib\nkey\n' } }).write({ key: '' });
-    const worktree = `../tmp/harness-slot-${repo.sh('echo $$')}-abcdef`;
-    repo.git('worktree', 'add', '-qb', 'harness/work/a', worktree);
-    repo.at(worktree).write({ 'lib/x': 'idea' }).sh(`ln -s ${repo.dir}/key key`);
-    runWith(repo, `test ! -L key && git add -f lib && ${HONEST}`);
+  it("in a killed run's worktree reaches the next worker, and its ignored files stay there", () => {
+    const repo = project({ ...ONCE, tasks: ['a'], files: { '.gitignore': 'lib\n' } });
+    const [worktree, branch] = [repo.at('../tmp/harness-slot-1-abcdef'), 'harness/work/a'];
+    const terms = { gates: [], checks: ['test -f a.txt'], paths: [], review: 'never', timeout: 600 };
+    const place = { top: worktree.dir, branch, start: repo.head(), isolated: true, ready: true };
+    const work = { task: 'a', ...place, terms, ownWrites: {}, userFiles: [], failures: [], rejections: 0, intended: {} };
+    repo.write({ '.git/harness/state.json': JSON.stringify({ version: 1, byproducts: [], work: [work] }) });
+    repo.git('worktree', 'add', '-qb', branch, worktree.dir);
+    worktree.commit({ 'one.txt': 'committed' });
+    worktree.write({ 'two.txt': 'uncommitted', 'lib/x': 'ignored' });
+    runWith(repo, HONEST);
 
-    expect([repo.read('lib/x'), repo.has(worktree)]).toEqual(['idea', false]);
+    expect(repo.statuses()).toEqual({ a: 'done' });
+    expect([repo.read('one.txt'), repo.read('two.txt')]).toEqual(['committed', 'uncommitted']);
+    expect(worktree.read('lib/x')).toBe('ignored');
   });
 
   it('of a started task is judged once the settings name the ignored file that it needs', () => {

@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { checkoutsIn, foldersInUse, lockCheckout, removeCheckouts, usualPlaces } from '../../checkout/location';
-import { oldWorktrees, removeOldWorktrees } from '../../checkout/old-worktrees';
 import { endProcesses } from '../../checkout/processes';
 import type { Project } from '../../plan/project';
 import { parseSettings } from '../../plan/settings';
@@ -26,11 +25,9 @@ function removeEmptyPlaces(): void {
 }
 
 export function describeCheckouts(project: Project): string[] {
-  const works = stranded(project);
   return [
-    ...works.map(({ task, top }) => `${top}, once its work on ${task} is saved on a branch`),
+    ...stranded(project).map(({ task, top }) => `${top}, once its work on ${task} is saved on a branch`),
     ...foldersInUse(project).map((folder) => `${folder} (${plural(checkoutsIn(folder).length, 'checkout')})`),
-    ...oldWorktrees(project).filter((path) => !works.some(({ top }) => top === path)),
   ];
 }
 
@@ -47,7 +44,6 @@ export async function removeOurCheckouts(project: Project): Promise<string[]> {
     const number = Number(/worker-(\d+)$/.exec(top)?.[1]);
     if (number) await new Slot(project, number, parseSettings('{}'), {}, () => undefined).close();
   }
-  removeOldWorktrees(project);
   const folders = foldersInUse(project);
   for (const path of folders.flatMap(checkoutsIn)) {
     const release = lockCheckout(path);

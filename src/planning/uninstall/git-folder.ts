@@ -3,7 +3,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { copy, filesIn } from '../../checkout/copy';
-import { oldWorktrees } from '../../checkout/old-worktrees';
 import { findSettingsFolder, type Project } from '../../plan/project';
 import { subtract } from '../../system/collections';
 import { listFolder, realPath, relativePath, remove, removeIfEmpty } from '../../system/files/files';
@@ -23,7 +22,7 @@ export const isProject = (folder: string): boolean => findSettingsFolder(folder)
 export function otherWorktrees(project: Project): string[] {
   const listed = splitOutput(git(project.top, ['worktree', 'list', '--porcelain']));
   const tops = listed.flatMap((line) => /^worktree (.*)/.exec(line)?.[1] ?? []);
-  const roots = subtract(tops, oldWorktrees(project)).map((top) => realPath(resolve(top, project.prefix)));
+  const roots = tops.map((top) => realPath(resolve(top, project.prefix)));
   return roots.filter((root) => root !== project.root && isProject(root));
 }
 

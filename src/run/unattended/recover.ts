@@ -1,15 +1,13 @@
 import { join } from 'node:path';
 import { cloneAt, isClone, reattach } from '../../checkout/clone';
-import { keepLeftovers, WORK_BRANCHES } from '../../checkout/leftovers';
+import { keepLeftovers } from '../../checkout/leftovers';
 import { checkoutsFolder, checkoutsIn, discard, taskFile } from '../../checkout/location';
-import { removeOldWorktrees } from '../../checkout/old-worktrees';
 import { endProcesses } from '../../checkout/processes';
 import { childrenFolder, inWorktree, type Project } from '../../plan/project';
 import type { Work } from '../../store/state';
 import { allWork, readState, workOn } from '../../store/state';
 import { transact } from '../../store/transaction';
 import { isWithin, listFolder, readCache, remove } from '../../system/files/files';
-import { runGit, splitOutput, tryGit } from '../../system/git/git';
 import { killTree } from '../../system/process/children';
 import { type ProcessId, presenceOf } from '../../system/process/liveness';
 import { parkUnfinished } from '../../task/claim';
@@ -70,15 +68,5 @@ export async function recover({
   for (const path of checkoutsIn(checkoutsFolder(home))) {
     const number = Number(/worker-(\d+)$/.exec(path)?.[1]);
     if (number) await new Slot(home, number, settings, {}, (news) => board.say(news)).close();
-  }
-  // The first release had its workers in git worktrees, on branches of the user's repository.
-  removeOldWorktrees(home);
-  const kept = allWork(readState(home)).map(({ parked }) => parked?.branch);
-  const branches = splitOutput(
-    tryGit(home.top, ['for-each-ref', '--format=%(refname:short)', `refs/heads/${WORK_BRANCHES}`]),
-  );
-  for (const branch of branches.filter((name) => !kept.includes(name))) {
-    // Without a record of its task, a branch goes only if git finds it merged.
-    runGit(home.top, ['branch', '--quiet', interrupted.some((work) => work.branch === branch) ? '-D' : '-d', branch]);
   }
 }

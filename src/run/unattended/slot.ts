@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { keepLeftovers, noteBeginning, restoreLeftovers, WORK_BRANCHES } from '../../checkout/leftovers';
+import { keepLeftovers, noteBeginning, restoreLeftovers } from '../../checkout/leftovers';
 import { copyLimits } from '../../checkout/limits';
 import { discard, taskFile } from '../../checkout/location';
 import { isManifest } from '../../checkout/packages';
@@ -47,7 +47,7 @@ export class Slot {
     if (!this.finish()) throw new Halt(`${checkout.top} holds work that could not be saved. It is left as it is.`);
     if (!this.hasSmoked) transact(home, (_, { run }) => run?.slots?.push(checkout.top));
     const recipe = recipeFor(home, settings, commit);
-    const target = { commit, branch: freeBranchName(home.top, WORK_BRANCHES + task) };
+    const target = { commit, branch: freeBranchName(home.top, `harness/work/${task}`) };
     own.moveTo(target);
     const failed = await own.prepare(recipe, target, () => copyLimits(home, checkout));
     // A build that fails may be what the task is to mend.
