@@ -14,15 +14,9 @@ import { append, writeAtomic } from '../system/files/files';
 import { tryGit } from '../system/git/git';
 
 export const EXCLUSION = `\n**/${LOCAL_SETTINGS}\n`;
-const GRANT_SIGN = ['block', 'context', 'lesson'].map((name) => `Bash(harness ${name} *)`);
 
 export function excludeFile({ commonDir }: Project): string {
   return join(commonDir, 'info', 'exclude');
-}
-
-/** Where a list has the three rules in a row that every release has granted, or -1. */
-export function grantSignIn(allowed: readonly unknown[]): number {
-  return allowed.findIndex((_, start) => GRANT_SIGN.every((rule, at) => allowed[start + at] === rule));
 }
 
 /** The permission rules that the workers of all open tasks need, and the evaluator. */
@@ -52,11 +46,10 @@ export function isGranted({ home }: View, rules: readonly string[]): boolean {
   }
 }
 
-/** Notes which rules are ours. A list that an earlier release has added to is no original. */
+/** Notes which rules are ours. */
 function noteGrant(project: Project, file: string, allowed: readonly unknown[], rules: readonly string[]): void {
   const earlier = readOriginals(project)(file)?.granted ?? [];
   const isFirst = !earlier.some((rule) => allowed.includes(rule));
-  if (isFirst && grantSignIn(allowed) >= 0) return;
   if (isFirst) noteOriginals(project, [file]);
   const added = rules.filter((rule) => !allowed.includes(rule));
   noteGranted(project, file, added);

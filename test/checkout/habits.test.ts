@@ -150,7 +150,16 @@ describe('what the first release left', () => {
     const [worktree, branch] = [repo.at('../tmp/harness-slot-1-abcdef'), 'harness/work/a'];
     const terms = { gates: [], checks: ['test -f a.txt'], paths: [], review: 'never', timeout: 600 };
     const place = { top: worktree.dir, branch, start: repo.head(), isolated: true, ready: true };
-    const work = { task: 'a', ...place, terms, ownWrites: {}, userFiles: [], failures: [], rejections: 0, intended: {} };
+    const work = {
+      task: 'a',
+      ...place,
+      terms,
+      ownWrites: {},
+      userFiles: [],
+      failures: [],
+      rejections: 0,
+      intended: {},
+    };
     repo.write({ '.git/harness/state.json': JSON.stringify({ version: 1, byproducts: [], work: [work] }) });
     repo.git('worktree', 'add', '-qb', branch, worktree.dir);
     worktree.commit({ 'one.txt': 'committed' });

@@ -20,10 +20,10 @@ function repository(files = {}, name = 'project') {
   return repo;
 }
 
-function install(repo, gate = 'true') {
+function install(repo, gate = 'true', { grants = true } = {}) {
   repo.must('init', '--git-hook', '--gate', `test=${gate}`);
   repo.must('add', 'Make a', '--id', 'a', '--check', 'test -f a.txt');
-  repo.must('plan', '--grant');
+  if (grants) repo.must('plan', '--grant');
   return repo;
 }
 
@@ -133,10 +133,18 @@ describe('leaves only the product work, byte for byte', () => {
       [LOCAL]: '{\n  "permissions": {\n    "allow": [\n      "Bash(git add *)",\n      "Bash(rm *)"\n    ]\n  }\n}\n',
     });
     const before = snapshot(repo);
-    byHand(install(repo, PRETTIER));
+    byHand(install(repo, PRETTIER, { grants: false }));
     uninstall(forget(repo));
 
     expect(snapshot(repo, PRODUCT)).toEqual(before);
+  });
+
+  it('but for permission rules that nothing records, whose file it names', () => {
+    const repo = install(repository());
+    const rules = repo.read(LOCAL);
+
+    expect(uninstall(forget(repo))).toContain(`${LOCAL}: nothing records which of its rules are ours`);
+    expect([repo.read(LOCAL), repo.git('status', '--porcelain')]).toEqual([rules, '']);
   });
 
   it('when the settings cannot be read, and the plan is gone from the disk', () => {
