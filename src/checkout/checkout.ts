@@ -45,10 +45,6 @@ export class Checkout {
     return { ...environmentOf(this.home, this.project.top), ...this.given };
   }
 
-  get isServing(): boolean {
-    return this.servers.length > 0;
-  }
-
   /** Makes the tracked files those of a commit. Whatever else the checkout held must have been saved. */
   moveTo(target: Target): void {
     const { top } = this.project;

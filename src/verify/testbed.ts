@@ -63,7 +63,7 @@ export const IN_PLACE =
   'for a project that cannot be set up twice, put "checkout": {"judge": "in-place"} in .harness/harness.json.';
 
 /** A hash of a commit's files without our records, so that recording a result does not void what was tested. */
-export function contentOf(project: Project, commit: string): string {
+function contentOf(project: Project, commit: string): string {
   const steps = `${project.prefix}.harness`.split('/');
   const folders = steps.map((_, at) => steps.slice(0, at + 1).join('/'));
   const listing = git(project.top, [

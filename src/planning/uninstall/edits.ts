@@ -8,7 +8,7 @@ import { git, headCommit, runGit } from '../../system/git/git';
 import { readVersions } from '../../system/git/read';
 import { commitTree, editedTree, moveHead } from '../../system/git/write';
 
-export const LAYERS = ['disk', 'staged', 'committed'] as const;
+const LAYERS = ['disk', 'staged', 'committed'] as const;
 type Layer = (typeof LAYERS)[number];
 export type Versions = Partial<Record<Layer, Buffer>>;
 
