@@ -144,26 +144,3 @@ export function withRequest(existing: string | undefined, words: string, heading
   const next = before.slice(title.number).find((line) => line.heading && line.heading.level <= level);
   return insertBlock(file, lines, next ? lines[next.number - 2] : before.at(-1), quote);
 }
-
-/** The line after which more can stand: past a comment that this one opens. */
-function pastComment(lines: readonly Line[], line: Line): Line {
-  return lines.slice(line.number - 1).find(({ isOpen }) => !isOpen) ?? line;
-}
-
-/** Appends to the list, in its own style. Refuses what would leave it unreadable, such as an id that it has. */
-export function withRequirements(existing: string | undefined, added: readonly Requirement[]): string {
-  const file = withSection(existing ?? '');
-  const lines = readLines(file);
-  const section = findSection(lines);
-  if (!section || added.length === 0) return file;
-  const last = readList(section.body).items.at(-1);
-  const rows = added.map(({ id, text }, at) => {
-    const escaped = oneLine(text).replaceAll('<!--', '\\<!--');
-    return last ? last.another(id, escaped, at + 1) : `- ${id}: ${escaped}`;
-  });
-  const end = last?.lines.at(-1) ?? section.body.findLast(({ kind }) => kind !== 'blank') ?? section.title;
-  const after = pastComment(lines, end);
-  const result = last ? insert(file, after, rows) : insertBlock(file, lines, after, rows);
-  parseSpec(result);
-  return result;
-}

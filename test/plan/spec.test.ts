@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseSpec, readSpec, readSpecText, requirementId, withRequest, withRequirements } from '../../src/plan/spec';
+import { parseSpec, readSpec, readSpecText, requirementId, withRequest } from '../../src/plan/spec';
 import { oneLine } from '../../src/system/text/text';
 import { scratch } from '../support/repo';
 
@@ -162,24 +162,12 @@ describe('writing', () => {
   it('builds the file step by step, and adds the same words once', () => {
     const asked = withRequest(undefined, 'An app.\n\nSmall.\n');
     expect(asked).toBe('## Request\n\n> An app.\n>\n> Small.\n\n## Requirements\n');
-    const full = withRequest(withRequest(withRequirements(asked, TWO), 'Yes', 'Answers'), 'An app');
+    const full = withRequest(withRequest(`${asked}\n${LIST}`, 'Yes', 'Answers'), 'An app');
     expect(full).toBe(`## Request\n\n> An app.\n>\n> Small.\n\n> An app\n\n## Answers\n\n> Yes\n\n${under(LIST)}`);
     for (const words of ['An app.\r\n\r\nSmall.', ' \n', full]) expect(withRequest(full, words)).toBe(full);
   });
 
-  it.each([
-    ['\ufeff# Requirements\r\n1. R1: A', '\ufeff# Requirements\r\n1. R1: A\r\n2. R2: B | C\r\n'],
-    [under('* R1: A\n  more\n\n## Notes\n'), under('* R1: A\n  more\n* R2: B | C\n\n## Notes\n')],
-    [under('| Id | Text |\n|-|-|\n| R1 | A |\n'), under('| Id | Text |\n|-|-|\n| R1 | A |\n| R2 | B \\| C |\n')],
-    ['## Requirements\n## Notes\n', '## Requirements\n\n- R2: B | C\n\n## Notes\n'],
-    ['Words', 'Words\n\n## Requirements\n\n- R2: B | C\n'],
-  ])('appends in the style of %j', (before, after) => {
-    expect(withRequirements(before, [{ id: 'R2', text: 'B | C' }])).toBe(after);
-  });
-
   it('refuses to write a file that could not be read again', () => {
-    expect(() => withRequirements(under(LIST), [TWO[0]])).toThrow(/R1 is already/);
-    expect(() => withRequirements(undefined, [{ id: 'R1', text: ' ' }])).toThrow(/no text/);
     expect(() => withRequest(undefined, 'x'.repeat(2 ** 20))).toThrow(/limit of 1 MB/);
   });
 
@@ -197,18 +185,17 @@ describe('writing', () => {
     return after.endsWith(before.slice(same));
   }
 
-  it('gives back any words and any requirements, and keeps what was there', () => {
+  it('gives back any words, and keeps what was there', () => {
     fc.assert(
-      fc.property(fc.constantFrom(...LAYOUTS), words, words, (file, request, text) => {
+      fc.property(fc.constantFrom(...LAYOUTS), words, (file, request) => {
         const asked = withRequest(file, request);
-        const full = withRequirements(asked, [{ id: 'R3', text }]);
-        const spec = parseSpec(full);
-        expect(spec.requirements).toEqual([...TWO, { id: 'R3', text: oneLine(text) }]);
+        const spec = parseSpec(asked);
+        expect(spec.requirements).toEqual(TWO);
         const typed = request.replace(/\r\n?/g, '\n').trim();
         if (asked !== file) expect(spec.request).toContain(typed);
         expect(parseSpec(withRequest(undefined, request)).request).toContain(typed);
-        if (asked !== file) expect(withRequest(full, request)).toBe(full);
-        expect(onlyGrew(file, asked) && onlyGrew(asked, full)).toBe(true);
+        if (asked !== file) expect(withRequest(asked, request)).toBe(asked);
+        expect(onlyGrew(file, asked)).toBe(true);
       }),
       { seed: 3, numRuns: 2000 },
     );
