@@ -11,8 +11,6 @@ export interface Item {
   /** What is indented further belongs to it. */
   indent: number;
   isParagraph?: boolean;
-  /** Writes a requirement that follows this one, `distance` items on. */
-  another(id: string, text: string, distance: number): string;
 }
 
 export interface List {
@@ -24,14 +22,9 @@ export interface List {
 /** An id of some other scheme, such as `FR-3:` or `R1.2`, which must not pass for a wrapped line. */
 const OTHER_ID = /^[*_`[]{0,3}(?:[A-Z]{1,4}-?\d+[a-z]?[*_`\]]{0,3}:|R\d+\.\d)/;
 
-function itemAt(line: Line, { id, text, bullet, isItem }: Start): Item {
-  const margin = /^\s*/.exec(line.text)?.[0] ?? '';
-  const another: Item['another'] = (newId, newText, distance) => {
-    const marker = bullet.replace(/\d+/, (number) => String(Number(number) + distance)) || '-';
-    return `${margin}${marker} ${newId}: ${newText}`;
-  };
+function itemAt(line: Line, { id, text, isItem }: Start): Item {
   const indent = line.heading ? -1 : line.indent;
-  return { id, parts: [text], lines: [line], indent, isParagraph: !isItem && !line.heading, another };
+  return { id, parts: [text], lines: [line], indent, isParagraph: !isItem && !line.heading };
 }
 
 function startsItem({ id, isItem, separator, text }: Start, line: Line, open?: Item): boolean {
@@ -73,7 +66,7 @@ export function readList(body: readonly Line[]): List {
       [open, readRow] = [undefined, rowReader(cellsOf(text))];
     } else if (isTable && (readRow || /^\s*[|｜]/.test(text))) {
       const row = (readRow ?? rowReader([]))(text);
-      begin({ id: row.id, parts: [row.text], lines: [line], indent: line.indent, another: row.another });
+      begin({ id: row.id, parts: [row.text], lines: [line], indent: line.indent });
       open = undefined;
     } else if (kind === 'text' && startsItem(start, line, open)) open = begin(itemAt(line, start));
     else if (open && kind !== 'rule' && (isNested || isWrapped)) {

@@ -7,8 +7,6 @@ const ID = /^([*_`[(]{0,4})R[-_ –‐]?(\d{1,9})(?![\da-z]|[.-]\d|-[a-z]\d|['�
 const SEPARATOR = /^\s*(?::|\.\)?|[)。、]|[–—]|-{1,2}>?)/;
 
 export interface Start {
-  /** The bullet or number as typed; empty if there is none. */
-  bullet: string;
   isItem: boolean;
   id?: string;
   /** What sets the id off from the text: a sign, bold type or brackets. Empty for a mere space. */
@@ -40,5 +38,5 @@ export function readStart(line: string): Start {
   const plain = narrow(typed);
   const bullet = BULLET.exec(plain)?.[0] ?? '';
   const length = bullet.length + (CHECKBOX.exec(plain.slice(bullet.length))?.[0].length ?? 0);
-  return { bullet: bullet.trim(), isItem: length > 0, ...readId(typed.slice(length)) };
+  return { isItem: length > 0, ...readId(typed.slice(length)) };
 }

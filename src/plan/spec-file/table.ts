@@ -7,8 +7,6 @@ import { titleKey } from './lines';
 export interface Row {
   id?: string;
   text: string;
-  /** Writes another requirement as a row of the same table. */
-  another(id: string, text: string): string;
 }
 
 export function cellsOf(line: string): string[] {
@@ -33,12 +31,7 @@ export function rowReader(header: readonly string[]): (line: string) => Row {
     const details = cells.flatMap((cell, at) =>
       cell && at !== idAt && at !== textAt ? [`(${header[at] ? `${header[at].slice(0, 40)}: ` : ''}${cell})`] : [],
     );
-    const another = (newId: string, newText: string): string => {
-      const added = cells.map(() => '');
-      added[textAt] = (idAt < 0 ? `${newId}: ` : '') + newText.replace(/[|｜]/g, '\\$&');
-      if (idAt >= 0) added[idAt] = newId;
-      return `| ${added.join(' | ')} |`;
-    };
-    return { id, text: text && [text, ...details].join(' '), another };
+
+    return { id, text: text && [text, ...details].join(' ') };
   };
 }
