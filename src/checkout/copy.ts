@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { isLocalSetting } from '../plan/local-settings';
 import { errorCode } from '../system/errors';
 import { inspect, isFolder, isWithin, listFolder, makeFolder, realPath, remove } from '../system/files/files';
 import { digest } from '../system/text/hash';
@@ -30,6 +31,9 @@ const HOLDS_PATHS =
   /[\\/](\.?bin|Scripts)[\\/][^\\/]+$|\.(pth|egg-link)$|[\\/](__editable__.*|_editable_.*|pyvenv\.cfg|direct_url\.json|\.modules\.yaml|\.pnpm-workspace-state.*)$/;
 const LARGEST_LAUNCHER = 1 << 20;
 
+/** A path in the user's .env would lead a test to their own data. */
+const holdsPaths = (file: string): boolean => HOLDS_PATHS.test(file) || isLocalSetting(basename(file));
+
 /** A script that `python` runs. A path with a space in it cannot stand in a first line. */
 export function withInterpreter(script: string, python: string): string {
   const head = /\s/.test(python) ? `#!/bin/sh\n'''exec' "${python}" "$0" "$@"\n' '''` : `#!${python}`;
@@ -47,8 +51,7 @@ export function relocate(text: string, moves: readonly Move[]): string {
 }
 
 function copyFile(from: string, to: string, stats: Stats, moves: readonly Move[]): void {
-  const text =
-    moves.length > 0 && stats.size < LARGEST_LAUNCHER && HOLDS_PATHS.test(from) && readFileSync(from, 'latin1');
+  const text = moves.length > 0 && stats.size < LARGEST_LAUNCHER && holdsPaths(from) && readFileSync(from, 'latin1');
   if (text && !text.includes('\0')) {
     writeFileSync(to, relocate(text, moves), 'latin1');
     chmodSync(to, stats.mode);

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../plan/project';
 import { inspect, isFolder, listFolder, readBytes, realPath } from '../system/files/files';
+import { git } from '../system/git/git';
 import { relocate, withInterpreter } from './copy';
 
 const MANIFEST = /^(pyproject\.toml|setup\.py|requirements.*\.txt)$/;
@@ -26,7 +27,8 @@ export function scriptsOf(environment: string): string {
 /** Whether pip, run in this project with no virtual environment, would install into the user's own Python. */
 export function installsGlobally(root: string, script: string): boolean {
   const names = listFolder(root);
-  const usesPip = names.some((name) => MANIFEST.test(name)) || /\bpip3?\b/.test(script);
+  const hasPackage = (): boolean => git(root, ['ls-files', '--', '*/pyproject.toml', '*/setup.py']) !== '';
+  const usesPip = names.some((name) => MANIFEST.test(name)) || /\bpip3?\b/.test(script) || hasPackage();
   return usesPip && !names.some((name) => MANAGED.test(name));
 }
 

@@ -36,6 +36,8 @@ export interface GuardContext {
   saved?: { untracked: boolean; ignored?: boolean; chain?: number };
   /** Whether the line has read this file by now, and will put its content back. */
   comesBack?(path: string): boolean;
+  /** What earlier commands of the line have moved, and where to. */
+  moved?: { sources: string[]; to: string }[];
   /** An earlier command of the line has staged everything. */
   addedAll?: boolean;
   /** An earlier command of the line has made a stash. */

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { lookUp } from '../system/collections';
-import { inspect, isFolder, listFolder } from '../system/files/files';
+import { inspect, isFolder, isWithin, listFolder } from '../system/files/files';
 import { type Flags, readFlags } from '../system/shell/flags';
 import { type Invocation, isKnown, resolveFrom, UNKNOWN } from '../system/shell/invocation';
 import type { GuardContext, Hazard } from './context';
@@ -75,6 +75,7 @@ const PROGRAMS: Record<string, (call: Invocation) => Effects> = {
   shred: remove,
   srm: remove,
   rimraf: remove,
+  'del-cli': remove,
   truncate: ({ args }) => [['revert', readFlags(args, '-s --size -r').operands]],
   cp: copy,
   install: (call) => (call.args.includes('-d') ? [] : copy(call)),
@@ -136,10 +137,19 @@ export function effectsOf(call: Invocation): Effects {
   return [...effects, ['overwrite', replacing.map(({ path }) => path)]];
 }
 
+/** Deleting the place to which the line has moved something deletes that. */
+function withMoved(context: GuardContext, { cwd, name, args }: Invocation, [act, paths]: Effects[number]): string[] {
+  const absolute = paths.map((path) => resolveFrom(cwd, path));
+  if (name === 'mv' && act === 'move')
+    context.moved = [...(context.moved ?? []), { sources: absolute, to: resolveFrom(cwd, args.at(-1) ?? '') }];
+  const gone = act === 'delete' ? context.moved?.filter(({ to }) => absolute.some((path) => isWithin(to, path))) : [];
+  return [...paths, ...(gone ?? []).flatMap(({ sources }) => sources)];
+}
+
 /** Deleting and overwriting. */
 export function fileHazards(context: GuardContext, call: Invocation): Hazard[] {
   const reverts = [call, ...call.input.from, ...call.substitutions].some(isOldRevision);
   return effectsOf(call).flatMap(([act, paths]) =>
-    hazardsAt(context, call, paths, act === 'overwrite' && reverts ? 'revert' : act),
+    hazardsAt(context, call, withMoved(context, call, [act, paths]), act === 'overwrite' && reverts ? 'revert' : act),
   );
 }

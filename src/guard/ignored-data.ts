@@ -17,10 +17,10 @@ const MADE_BY_TOOL = oneOf(
   'node_modules|\\.pnpm-store|\\.pnp\\..+|\\.?venv|.+\\.egg-info|Pods|\\.dart_tool|.+(\\.lockb?|-lock\\.(json|yaml))',
   '__pycache__|\\.[\\w-]*cache|\\.(turbo|gradle|tox|nox|vite|nyc_output|hypothesis|DS_Store)',
   '\\.(next|nuxt|output|svelte-kit|astro|angular|coverage)|htmlcov|test-results|playwright-report',
-  '.+\\.(pyc|class|o|tsbuildinfo|pid|log(\\.\\d+)?)|nohup\\.out',
+  '.+\\.(pyc|class|o|tsbuildinfo|pid)|nohup\\.out',
 );
-/** A folder of data may have these in it too, so they count only as the outermost ignored folder. */
-const OUTPUT = oneOf('dist|_?build|out|target|bin|obj|coverage|_site|cache|logs?');
+/** A folder of data may have these in it too, so they count only as the outermost ignored path. */
+const OUTPUT = oneOf('dist|_?build|out|target|bin|obj|coverage|_site|cache|logs?|.+\\.log(\\.\\d+)?');
 /** Tools mark their folders with these, whatever the folder is called. */
 const MARKERS = [
   'pyvenv.cfg',

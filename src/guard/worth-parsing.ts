@@ -1,6 +1,6 @@
 import { looksSecret } from '../system/files/secret-names';
 
-const ALWAYS = `rm rmdir unlink shred srm rimraf mv cp install ln dd tee sponge truncate rsync patch tar unzip
+const ALWAYS = `rm rmdir unlink shred srm rimraf del-cli mv cp install ln dd tee sponge truncate rsync patch tar unzip
   curl wget eval source trap su sh bash zsh dash ksh ash fish pwsh powershell parallel
   mke2fs mkswap mkdosfs mkntfs wipefs blkdiscard fdisk gdisk cfdisk sfdisk sgdisk parted diskutil cryptsetup
   nvme hdparm badblocks mdadm pvcreate pvremove vgremove vgreduce lvremove lvreduce lvresize lvconvert

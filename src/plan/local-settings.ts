@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { inspect, realPath } from '../system/files/files';
 
 const LOCAL_SETTINGS =
-  /\.env$|^\.env(\..*|rc)$|^\.(npmrc|yarnrc.*|dev\.vars|nvmrc|[a-z]+-versions?)$|\.local(\.|$)|^local[._](properties|settings)/;
+  /\.(flask)?env$|^\.env(\..*|rc)$|^\.(npmrc|yarnrc.*|dev\.vars|nvmrc|[a-z]+-versions?)$|\.local(\.|$)|^local[._](properties|settings)/;
 
 /** These folders are harness's and Claude Code's, and hold nothing that a gate needs. */
 export function isOfTheTools(path: string): boolean {

@@ -3,10 +3,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { isFields, memoised, unique } from '../system/collections';
-import { readText } from '../system/files/decode';
+import { Refusal } from '../system/errors';
+import { MEGABYTE, readText } from '../system/files/decode';
 import { inspect, readBytes } from '../system/files/files';
-import { git, runGit } from '../system/git/git';
-import { ignoredIn } from '../system/git/read';
+import { isExample, looksSecret } from '../system/files/secret-names';
+import { runGit } from '../system/git/git';
+import { ignoredIn, untrackedPaths } from '../system/git/read';
 import type { Mask, Secret } from '../system/text/secrets';
 import { assignmentsIn, occursIn, secretsIn, withoutSecrets } from '../system/text/secrets';
 import { localSettingsAmong } from './local-settings';
@@ -24,6 +26,11 @@ const known = new Map<string, { at: number; secrets: Map<string, Secret> }>();
 
 const isPath = (value: string): boolean => isAbsolute(value) && inspect(value) !== undefined;
 
+function isSecretFile(top: string, path: string): boolean {
+  const stats = looksSecret(path) ? inspect(join(top, path)) : undefined;
+  return stats?.isFile() === true && stats.size < MEGABYTE;
+}
+
 function textOf(path: string): string {
   try {
     return readText(path) ?? '';
@@ -35,7 +42,8 @@ function textOf(path: string): string {
 
 function readSecrets(top: string, ignored: readonly string[]): Secret[] {
   const variables = Object.entries(process.env).filter(([name]) => !DESCRIBES.test(name));
-  const settings = localSettingsAmong(top, ignored).flatMap((path) => assignmentsIn(textOf(join(top, path))));
+  const files = unique([...localSettingsAmong(top, ignored), ...ignored.filter((path) => isSecretFile(top, path))]);
+  const settings = files.flatMap((path) => assignmentsIn(textOf(join(top, path))));
   return [
     ...variables.flatMap(([name, value = '']) => (isPath(value) ? [] : secretsIn(name, value, false))),
     ...settings.flatMap(([name, value]) => (isPath(value) ? [] : secretsIn(name, value, true))),
@@ -46,7 +54,9 @@ function secretsOf(top: string): Secret[] {
   const entry = known.get(top) ?? { at: 0, secrets: new Map() };
   known.set(top, entry);
   if (Date.now() - entry.at > FRESH_MS && existsSync(join(top, '.git'))) {
-    for (const secret of readSecrets(top, ignoredIn(top))) entry.secrets.set(secret.value, secret);
+    // A .env is as secret when git does not ignore it.
+    const uncommitted = [...ignoredIn(top), ...untrackedPaths(top).filter((path) => !isExample(path))];
+    for (const secret of readSecrets(top, uncommitted)) entry.secrets.set(secret.value, secret);
     entry.at = Date.now();
   }
   return [...entry.secrets.values()];
@@ -58,13 +68,25 @@ const isCommitted = memoised(
   (top, commit, value): boolean => runGit(top, ['grep', '-qF', '-f', '-', commit, '--'], { input: `${value}\n` }).ok,
 );
 
-/** Takes the values of the environment and of the user's local settings out of a text. */
-export function mask(project: Project, text: string, instead?: string): string {
-  if (!text) return text;
+function secretsAmong(project: Project, text: string): Secret[] {
+  if (!text) return [];
   const { top } = usersProject(project);
   const present = secretsOf(top).filter((secret) => occursIn(text, secret));
-  const secrets = present.filter(({ value, isRandom }) => isRandom || !isCommitted(top, 'HEAD', value));
-  return withoutSecrets(text, secrets, instead);
+  return present.filter(({ value, isRandom }) => isRandom || !isCommitted(top, 'HEAD', value));
+}
+
+/** Takes the values of the environment and of the user's local settings out of a text. */
+export function mask(project: Project, text: string): string {
+  return withoutSecrets(text, secretsAmong(project, text));
+}
+
+/** For a file of settings that must go on working: a time zone stays, and an address loses only its password. */
+export function maskSettings(project: Project, text: string): string {
+  return withoutSecrets(
+    text,
+    secretsAmong(project, text).filter(({ isSure }) => isSure),
+    'masked',
+  );
 }
 
 export function maskOf(project: Project): Mask {
@@ -89,8 +111,19 @@ export function secretsAdded(
   const { top } = usersProject(project);
   const secrets = readSecrets(top, ignored ?? ignoredIn(top)).filter(({ isRandom }) => isRandom);
   if (secrets.length === 0 || commits.length === 0) return [];
-  const log = ['log', '--no-walk', '--patch', '--unified=0', '--no-ext-diff', '--format=%B', ...commits, '--'];
-  const text = git(project.top, log);
+  const log = [
+    'log',
+    '--no-walk',
+    '--patch',
+    '--text',
+    '--unified=0',
+    '--no-ext-diff',
+    '--format=%B',
+    ...commits,
+    '--',
+  ];
+  const { ok, stdout: text, stderr } = runGit(project.top, log);
+  if (!ok) throw new Refusal(`git log failed: ${stderr.trim()}`);
   const added = secrets.filter((secret) => occursIn(text, secret) && !isCommitted(project.top, start, secret.value));
   return unique(added.map(({ name }) => name));
 }

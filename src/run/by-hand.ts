@@ -1,6 +1,7 @@
 // `harness start` and `harness done`: a person, or an ordinary session, in the worker's place.
 
 import { requireTask } from '../plan/graph';
+import { mask } from '../plan/mask';
 import type { Project } from '../plan/project';
 import { newTask } from '../plan/task';
 import type { Submission, Work } from '../store/state';
@@ -69,7 +70,7 @@ export async function finishTask(project: Project, typed: string, accept?: strin
     throw new Refusal(`The work on ${id} is ${place}`);
   }
 
-  const verdict = await judgeWork(project, id, { accept });
+  const verdict = await judgeWork(project, id, { accept: accept && mask(project, accept) });
   if (verdict.kind === 'failed' && isReopened) {
     // What did not pass must not stay on the branch.
     stopTask(project, id, 'blocked', verdict.reason);

@@ -9,7 +9,7 @@ import { filesIn } from '../checkout/copy';
 import { holdsPackages } from '../checkout/packages';
 import { scriptCommandIn } from '../checkout/script';
 import { isLocalSetting } from '../plan/local-settings';
-import { mask } from '../plan/mask';
+import { maskSettings } from '../plan/mask';
 import type { Gate } from '../plan/settings';
 import { subtract, unique } from '../system/collections';
 import { Halt } from '../system/errors';
@@ -77,11 +77,11 @@ export class Confinement {
 
   private hideSecrets({ localSettings, copies }: Contents): void {
     const { project } = this.own.checkout;
-    for (const path of localSettings) maskFile(join(project.top, path), (text) => mask(project, text, 'masked'));
+    for (const path of localSettings) maskFile(join(project.top, path), (text) => maskSettings(project, text));
     const enters = (folder: string): boolean => !holdsPackages(folder, '.') && basename(folder) !== 'node_modules';
     const copied = copies.paths.flatMap((path) => [...filesIn(join(project.top, path), enters)]);
     for (const [file] of copied) {
-      if (isLocalSetting(basename(file))) maskFile(file, (text) => mask(project, text, 'masked'));
+      if (isLocalSetting(basename(file))) maskFile(file, (text) => maskSettings(project, text));
       else if (looksSecret(relativePath(project.top, file))) remove(file);
     }
   }

@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { ownMessage } from '../../plan/commit-own';
+import { mask } from '../../plan/mask';
 import { logLine } from '../../plan/progress-log';
 import { LOG_FILE, type Project, VERDICTS_FILE } from '../../plan/project';
 import type { Task } from '../../plan/task';
@@ -31,7 +32,7 @@ export interface Records {
 export function recordsOf({ home, plan }: View, task: Task, { dependants }: Scope, { drop, reason }: Wish): Records {
   const others = [...dependants.keys()];
   const ids = [task.id, ...others];
-  const why = reason ? `: ${headline(reason, 1000)}` : '';
+  const why = reason ? `: ${headline(mask(home, reason), 1000)}` : '';
   const files = ids.map((id): [string, string] => {
     const isWanted = id === task.id;
     const changes = {

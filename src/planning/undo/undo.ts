@@ -7,8 +7,9 @@ import { isClaimed } from '../../store/state';
 import { settledView, type Transaction, transact } from '../../store/transaction';
 import { isUnattended } from '../../store/unattended';
 import type { View } from '../../store/view';
+import { subtract } from '../../system/collections';
 import { Refusal } from '../../system/errors';
-import { headCommit, isAncestor, short } from '../../system/git/git';
+import { git, headCommit, isAncestor, short, splitOutput } from '../../system/git/git';
 import { filesInTheWay } from '../../system/git/in-the-way';
 import { RECORD_SUBJECT } from '../../system/git/message';
 import { changedPaths, dirtyPaths } from '../../system/git/read';
@@ -70,6 +71,13 @@ function write(transaction: Transaction, { files, log }: Records): void {
   if (log) transaction.log(log);
 }
 
+/** The ignored files that undoing takes out of git. Someone forced them in, and they may have been there before. */
+function forcedIn({ top }: Project, head: string, commit: string): string[] {
+  const removed = splitOutput(git(top, ['diff-tree', '-rz', '--name-only', '--diff-filter=D', head, commit]), '\0');
+  const ignored = splitOutput(git(top, ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard']), '\0');
+  return ignored.filter((path) => removed.includes(path));
+}
+
 async function takeBack(view: View, task: Task, scope: Scope, head: string, request: UndoRequest): Promise<Undone> {
   const { home } = view;
   const ids = [task.id, ...scope.dependants.keys()];
@@ -98,8 +106,9 @@ async function takeBack(view: View, task: Task, scope: Scope, head: string, requ
     );
   transact(home, (transaction, now) => {
     assertReady(now, commit);
-    const paths = changedPaths(home.top, head, commit);
-    transaction.move({ top: home.top, head, target: commit, snapshot: head, paths, spared: [] }, { needsMove: true });
+    const spared = forcedIn(home, head, commit);
+    const paths = subtract(changedPaths(home.top, head, commit), spared);
+    transaction.move({ top: home.top, head, target: commit, snapshot: head, paths, spared }, { needsMove: true });
     write(transaction, local);
   });
   if (!isAncestor(home.top, commit, 'HEAD'))
