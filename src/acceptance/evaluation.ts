@@ -31,7 +31,9 @@ const MOST_REQUIREMENTS = 8;
 const MOST_GAPS = 5;
 /** Above those of workers and judges. */
 const SLOT = 99;
-const SOURCE = /\.([cm]?[jt]sx?|vue|svelte|html?|s?css|py|go|rs|java|kt|cs|c|cc|cpp|h|rb|php|sh|swift|ex|dart)$/;
+const CODE = /\.([cm]?[jt]sx?|vue|svelte|py|go|rs|java|kt|cs|c|cc|cpp|h|rb|php|sh|swift|ex|dart|sql|graphql)$/;
+const PAGE = /\.(html?|s?css|ejs|hbs|pug|njk|jinja2?|j2|erb|mustache|liquid|twig|tmpl|astro)$/;
+const CONFIGURATION = /\.(ya?ml|toml|ini|conf)$|(^|\/)[^/]*(config|settings)[^/]*(\/[^/]+)?\.json$/;
 
 async function withCheckout<T>(home: Project, use: (checkout: Checkout) => Promise<T>): Promise<T> {
   const taken = lease(home, 'evaluator-1', { HARNESS_SLOT: String(SLOT) });
@@ -113,7 +115,9 @@ export function closeEvaluation(
     checkout.removeLocalSettings();
     // The product may write its data, and installing a lockfile.
     const matters = (path: string): boolean =>
-      (SOURCE.test(path) || (isManifest(path) && !/lock/.test(basename(path)))) && !isWithin(join(top, path), scratch);
+      !/[.-]lock(\.json|\.yaml|b)?$/.test(path) &&
+      (isManifest(path) || [CODE, PAGE, CONFIGURATION].some((kind) => kind.test(path))) &&
+      !isWithin(join(top, path), scratch);
     const edited = editedFiles(checkout, commit).filter((path) => matters(path) && !rewritten.includes(path));
     if (edited.length > 0) return `the evaluator changed ${listSome(edited, 3)}, so it did not try the commit`;
     if (packages && packages !== installedIn(checkout))

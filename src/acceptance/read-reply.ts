@@ -11,7 +11,7 @@ export interface Observation extends Pick<Verdict, 'state' | 'saw'> {
 
 const LONGEST = 1500;
 const LEAD = /^[^\p{L}\d]*(?:\d+[.)]\s+)?[*_`[]*/u;
-const STATE = /(?<![\w-])(not met|un-?met|(?:partly|partially) met|not verified|un-?verified|met)(?![\w-])/i;
+const STATE = /(?<![\w-])(not met|un-?met|(?:partly|partially) met|not verified|un-?verified|met)(?![\w?/-])/i;
 const ID = /^([RG])[-\s]?(\d+)\b/i;
 const GAP = /^(?:(?:new |unnumbered )?gap\b(?: \d+)?|R\?)[\s*_`]*[:|–—-](?:\W*unmet\b)?/i;
 const NONE = /^(none|nothing|no gaps?|n\/a)\b(?: (found|seen))?\s*($|[.,;(–—-])/i;

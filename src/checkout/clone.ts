@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { sourceFile } from '../plan/project';
 import {
   inspect,
@@ -16,6 +16,7 @@ import { hooksFolder, unwatchedPaths } from '../system/git/read';
 import { findRepository, type Repository } from '../system/git/repository';
 import { copy } from './copy';
 import { INCLUDE, inheritSettings, readGitSettings, type Setting, writeIfChanged } from './git-settings';
+import { servesAnother } from './location';
 
 // A clone reads the user's objects and shares nothing else: its refs, stash, hooks and settings are copies.
 
@@ -107,7 +108,7 @@ function mirror(source: Repository, clone: Repository, { lenders = [], isVariant
 /** Points a clone at its repository's new place, if the old one is gone. */
 export function reattach({ top, gitDir, commonDir }: Repository, clone: Repository): void {
   const old = readCache<Repository>(sourceFile(clone.gitDir));
-  if (!old || existsSync(join(old.commonDir, 'HEAD'))) return;
+  if (!old || (existsSync(join(old.commonDir, 'HEAD')) && !servesAnother(dirname(clone.top), old))) return;
   writeAtomic(join(clone.gitDir, 'objects/info/alternates'), `${join(commonDir, 'objects')}\n`);
   writeAtomic(sourceFile(clone.gitDir), JSON.stringify({ top, gitDir, commonDir }));
 }

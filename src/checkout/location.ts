@@ -24,6 +24,7 @@ const UNUSED_MS = 30 * 24 * 3600_000;
 const TRASH = 'trash-';
 /** Makes a folder ours, and names the project that it serves. */
 const MARKER = 'harness-state-folder';
+const OWNER = 'harness-repository';
 
 /** Our folders outside any project. A sandbox may allow no writing but in the temp folder. */
 export function usualPlaces(): { cache: string; temporary: string } {
@@ -50,9 +51,23 @@ function canUse(folder: string): boolean {
   }
 }
 
-function folderName(project: Project): string {
-  const { commonDir, stateDir } = usersProject(project);
-  return `${slug(basename(dirname(commonDir)), 20) || 'project'}-${digest(stateDir, 8)}`;
+/** A repository keeps this when it is renamed, and a new clone at its old path has another. */
+function identityOf({ commonDir }: Pick<Project, 'commonDir'>): string | undefined {
+  return inspect(commonDir)?.ino.toString();
+}
+
+/** Whether a folder of checkouts was made for another repository than the one that is at this path now. */
+export function servesAnother(folder: string, repository: Pick<Project, 'commonDir'>): boolean {
+  const [owner, identity] = [readBytes(join(folder, OWNER))?.toString(), identityOf(repository)];
+  return owner !== undefined && identity !== undefined && owner !== identity;
+}
+
+function folderIn(parent: string, project: Project): string {
+  const home = usersProject(project);
+  const usual = join(parent, `${slug(basename(dirname(home.commonDir)), 20) || 'project'}-${digest(home.stateDir, 8)}`);
+  const own = `${usual}-${identityOf(home)}`;
+  const holdsWork = (): boolean => checkoutsIn(usual).some((path) => existsSync(taskFile(path)));
+  return existsSync(own) || (servesAnother(usual, home) && holdsWork()) ? own : usual;
 }
 
 /** The folder for a project's checkouts. It lies outside the project, as tools look upwards for their files. */
@@ -63,13 +78,13 @@ export function checkoutsFolder(project: Project): string {
       `There is no place for checkouts: ${candidates().join(' and ')} are inside the project or cannot be written. Name another folder in HARNESS_CHECKOUTS.`,
     );
   }
-  return join(parent, folderName(project));
+  return folderIn(parent, project);
 }
 
 /** The folders that hold checkouts now: those of one project, or of all. */
 export function foldersInUse(project?: Project): string[] {
   return candidates()
-    .flatMap((parent) => (project ? [folderName(project)] : listFolder(parent)).map((name) => join(parent, name)))
+    .flatMap((parent) => (project ? folderIn(parent, project) : listFolder(parent).map((name) => join(parent, name))))
     .filter((folder) => existsSync(join(folder, MARKER)));
 }
 
@@ -133,11 +148,14 @@ export function removeCheckouts(folder: string): Removal {
 }
 
 /** Notes that a project uses its folder, and removes the checkouts of projects that are gone or long unused. */
-export function noteUse({ stateDir }: Project, folder: string): void {
+export function noteUse(home: Project, folder: string): void {
+  const { stateDir } = home;
   const marker = join(folder, MARKER);
   // Copies of secret files go here.
   mkdirSync(folder, { recursive: true });
   chmodSync(folder, 0o700);
+  const identity = identityOf(home);
+  if (identity && readBytes(join(folder, OWNER))?.toString() !== identity) writeAtomic(join(folder, OWNER), identity);
   if (Date.now() - (inspect(marker)?.mtimeMs ?? 0) < 24 * 3600_000) return;
   makeFolder(stateDir);
   writeAtomic(marker, stateDir);

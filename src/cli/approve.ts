@@ -11,11 +11,11 @@ import { judgeItems } from '../verify/judge-items';
 import { saysYes } from './ask';
 
 /** For a typed command that runs the gates, and the checks of these tasks: prints first what is new in this clone. */
-export function showCommands(project: Project, isWanted: (task: Task) => boolean = () => false): void {
+export function showCommands(project: Project, isWanted: (task: Task) => boolean = () => false, start?: string): void {
   const view = viewOf(project);
   // A run has shown them all. Spoilt settings are reported where they are needed.
   if (view.run || settingsFaults(view).length > 0) return;
-  const ofJudge = judgeItems(project, view.settings(), resolveCommit(project.top, 'HEAD'));
+  const ofJudge = judgeItems(project, view.settings(), resolveCommit(project.top, 'HEAD'), start);
   const news = takeUnseen(project, [...ofJudge, ...checkItems(view.plan().tasks.filter(isWanted))]);
   if (news) printError(news);
 }

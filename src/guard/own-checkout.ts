@@ -1,8 +1,8 @@
 // The hook's fast path loads this, so it must stay clear of the shell parser.
 
-import { basename } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { type Project, projectAt } from '../plan/project';
-import { isWithin, realPath } from '../system/files/files';
+import { isWithin, listFolder, readBytes, realPath } from '../system/files/files';
 import type { Repository } from '../system/git/repository';
 
 /** A parent folder, a variable, a drive or an absolute path. */
@@ -15,9 +15,16 @@ export function ownProject(project: Project): Project {
   return started?.source ? started : project;
 }
 
-/** A worktree, and the main one with the repository's data. */
+/** All worktrees of a repository, and the main one with its data. */
 export function foldersOf({ top, commonDir }: Repository): string[] {
-  return [top, commonDir.replace(/[\\/]\.git$/, '')];
+  const records = join(commonDir, 'worktrees');
+  const linked = listFolder(records).flatMap((name) => {
+    const pointer = readBytes(join(records, name, 'gitdir'))
+      ?.toString()
+      .trim();
+    return pointer ? dirname(resolve(records, name, pointer)) : [];
+  });
+  return [top, commonDir.replace(/[\\/]\.git$/, ''), ...linked];
 }
 
 /** Whether a command could lead from a checkout to the user's tree. Any path there has that folder's name in it. */

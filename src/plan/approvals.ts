@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { unique } from '../system/collections';
-import { append, inspect, isWithin, readBytes, realPath, relativePath } from '../system/files/files';
+import { append, inspect, isWithin, readBytes, readCache, realPath, relativePath } from '../system/files/files';
 import { wordsOf } from '../system/shell/invocation';
 import { digest } from '../system/text/hash';
 import { indent, lines } from '../system/text/text';
@@ -60,18 +60,27 @@ export function isNewClone(project: Project): boolean {
   return !existsSync(fileOf(project));
 }
 
+const SCRIPT = /\.(sh|bash|[cm]?[jt]s|py|rb|pl)$/;
+
+/** The files that a command may start: each program with its first operand, and any script that it names. */
+function pathsIn(root: string, command: string): string[] {
+  const bare = command.replace(/["']|\$\{?(PWD|CLAUDE_PROJECT_DIR)\}?\/|(?<=\))\//g, '');
+  const simple = bare.split(/[;&|()\n]+/).map(wordsOf);
+  const started = simple.flatMap((words) => words.filter((word) => !/^(-|\w+=)/.test(word)).slice(0, 2));
+  const modules = [...bare.matchAll(/ -m ([\w.]+)/g)].map(([, name = '']) => `${name.replaceAll('.', '/')}.py`);
+  const named = [...started, ...simple.flat().filter((word) => SCRIPT.test(word)), ...modules];
+  const folders = ['.', ...simple.flatMap(([program, folder]) => (program === 'cd' && folder) || [])];
+  const names = started.includes('make') ? [...named, 'Makefile'] : named;
+  return unique(folders.flatMap((folder) => names.map((name) => realPath(resolve(root, folder, name)))));
+}
+
 /** A command that starts by itself. The yes is also for the project's scripts that it starts, as they are now. */
 export function unpromptedCommand(root: string, label: string, command: string): Approvable {
-  const words = command.split(/[;&|()\n]+/).flatMap((simple) => {
-    const isOperand = (word: string): boolean => !/^(-|\w+=)/.test(word);
-    return wordsOf(simple.replace(/["']/g, '')).filter(isOperand).slice(0, 2);
-  });
-  const paths = unique(
-    words.map((word) => realPath(resolve(root, word.replace(/^\$\{?(PWD|CLAUDE_PROJECT_DIR)\}?/, '.')))),
-  );
-  const scripts = paths
+  const scripts = pathsIn(root, command)
     .filter((path) => isWithin(path, root) && inspect(path)?.isFile() && !path.includes('node_modules'))
     .map((path) => `${relativePath(root, path)} ${digest(readBytes(path) ?? '')}`);
+  const manifest = /\b(p?npm|yarn|bun)\b/.test(command) && readCache<{ scripts?: unknown }>(join(root, 'package.json'));
+  if (manifest) scripts.push(`package.json ${digest(JSON.stringify(manifest.scripts ?? {}))}`);
   return { label, text: command, needsYes: true, scripts };
 }
 

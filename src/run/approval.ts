@@ -2,6 +2,7 @@
 
 import type { Approvable } from '../plan/approvals';
 import { awaitingYes, listItems, noteShown, unpromptedCommand, unseen, YOUR_RIGHTS } from '../plan/approvals';
+import { guardItems } from '../plan/guard-approval';
 import type { Project } from '../plan/project';
 import type { Settings } from '../plan/settings';
 import type { Task } from '../plan/task';
@@ -22,16 +23,13 @@ function serverItem(root: string, name: string, server: unknown): Approvable {
   return { ...item, text: JSON.stringify(server) };
 }
 
-function widenings({ runner, guard }: Settings): Approvable[] {
+function widenings({ runner }: Settings): Approvable[] {
   const { permissionMode, allow, sandbox } = runner;
-  const off = Object.entries(guard).flatMap(([name, level]) => (level === 'off' ? name : []));
+
   const texts = {
     'permission mode': permissionMode === 'auto' || permissionMode === 'bypassPermissions' ? permissionMode : '',
     'agents may also use': allow.join(', '),
     sandbox: sandbox ? JSON.stringify(sandbox) : '',
-    'the guard is off for': off.join(', '),
-    'agents may also write to': guard.writable.join(', '),
-    'agents may read, as no secrets': guard.publicFiles.join(', '),
   };
   return Object.entries(texts).flatMap(([label, text]) => (text ? { label, text, needsYes: true } : []));
 }
@@ -53,6 +51,7 @@ export function itemsOf({ home, settings }: View, tasks: readonly Task[]): Appro
     ...rules.map((rule) => ruleItem(root, rule)),
     ...Object.entries(runner.mcpServers ?? {}).map(([name, server]) => serverItem(root, name, server)),
     ...widenings(settings()),
+    ...guardItems(settings()),
   ];
 }
 

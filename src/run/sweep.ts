@@ -1,15 +1,20 @@
 import type { Project } from '../plan/project';
 import { notingByproducts } from '../store/byproducts';
+import { planBranch } from '../store/state';
 import { type Transaction, transact } from '../store/transaction';
+import type { View } from '../store/view';
 import { viewOf } from '../store/view';
 import { headCommit } from '../system/git/git';
 import { RECORD_SUBJECT } from '../system/git/message';
 import { clip, firstFew, headline, lines } from '../system/text/text';
 import { notifyOfBlock } from '../task/results';
 import { describeReverted, revertedTasks } from '../task/reverted/reverted';
+import { gatesBefore, passed, runGate } from '../verify/execute';
 import { explainFailure, failureHeadline } from '../verify/explain';
 import { findRegressions, type Regression } from '../verify/regressions';
+import type { Testbed } from '../verify/testbed';
 import { atCommit } from '../verify/testbed';
+import { redGatesOf } from './red-gates';
 
 /** Reopens tasks whose checks no longer pass. One that regresses twice in a run is blocked, or the run could go on for ever. */
 export function reopen(transaction: Transaction, regressions: readonly Regression[]): void {
@@ -34,6 +39,18 @@ export function reopen(transaction: Transaction, regressions: readonly Regressio
   }
 }
 
+/** Someone may have committed since the last task. If not, every green gate has a receipt. */
+async function gatesTurnedRed(testbed: Testbed, view: View): Promise<string[]> {
+  const { gates, limits } = view.settings();
+  const known = redGatesOf(view);
+  const red: string[] = [];
+  for (const gate of gatesBefore(gates).filter(({ name }) => !known.includes(name))) {
+    const options = { logs: 'last', timeout: limits.commandTimeout, rerun: true, earlier: gatesBefore(gates, gate) };
+    if (!passed(await runGate(testbed, gate, options))) red.push(gate.name);
+  }
+  return red;
+}
+
 /** The last step before a run calls the project complete. */
 export async function sweep(checkout: Project, env?: Record<string, string>): Promise<void> {
   const before = viewOf(checkout);
@@ -42,15 +59,24 @@ export async function sweep(checkout: Project, env?: Record<string, string>): Pr
   // What a person took out on purpose is not built again behind their back.
   const unwanted = reverted.filter(({ isDeclared }) => isDeclared).map(({ id }) => id);
   const tasks = plan().tasks.filter(({ id }) => !run?.held.includes(id) && !unwanted.includes(id));
-  const { regressions } = await notingByproducts(checkout, () =>
+  const { regressions, red } = await notingByproducts(checkout, () =>
     atCommit(
       checkout,
       headCommit(checkout.top),
-      (testbed) => findRegressions(testbed, tasks, settings().limits.commandTimeout, settings().gates),
+      async (testbed) => ({
+        red: await gatesTurnedRed(testbed, before),
+        ...(await findRegressions(testbed, tasks, settings().limits.commandTimeout, settings().gates)),
+      }),
       { env },
     ),
   );
   transact(checkout, (transaction, view) => {
+    if (red.length > 0)
+      view.state.redGates = {
+        onto: planBranch(view.home, view.state),
+        at: Date.now(),
+        names: [...redGatesOf(view), ...red],
+      };
     reopen(transaction, regressions);
     if (!view.run) return;
     view.run.swept = true;

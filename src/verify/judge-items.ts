@@ -11,12 +11,12 @@ import { readBytes } from '../system/files/files';
 export function judgeItems(
   project: Project,
   { gates, checkout }: Pick<Settings, 'gates' | 'checkout'>,
-  commit?: string,
+  ...commits: (string | undefined)[]
 ): Approvable[] {
-  const committed = commit ? scriptAt(project, commit) : '';
+  const committed = commits.map((commit) => (commit ? scriptAt(project, commit) : ''));
   const onDisk = commandsOf(readBytes(join(usersProject(project).root, SETUP_SCRIPT)));
   return [
-    ...unique([committed, onDisk].filter(Boolean)).map((text) => ({ label: `setup, in ${SETUP_SCRIPT}`, text })),
+    ...unique([...committed, onDisk].filter(Boolean)).map((text) => ({ label: `setup, in ${SETUP_SCRIPT}`, text })),
     ...(checkout.build ? [{ label: 'build', text: checkout.build }] : []),
     ...gates.map(({ name, run }) => ({ label: `gate ${name}`, text: run })),
   ];

@@ -5,7 +5,7 @@ import { anyOf } from './languages/patterns';
 
 const FOUND_NO_TEST = anyOf(
   /\b[Nn]o (tests?|test files?|test suites?|specs?|examples) (were |was )?(found|ran|run|to run|executed|matched)\b/,
-  /\[no test files\]|\bMissing script\b|No rule to make target|^Could not find '|ERROR: (file or directory )?not found/,
+  /\[no test files\]|^\t\S+\t+coverage: 0\.0%|\bMissing script\b|No rule to make target|^Could not find '|ERROR: (file or directory )?not found/,
   /^\s*(# |ℹ )(tests|pass) 0\b|\bRan 0 tests|\brunning 0 tests|^\s*0 (passing|examples|runs|tests)\b|\bTests run: 0\b/,
   /^\s*Tests:? +\d+ (skipped|todo)(, \d+ total| \(\d+\))|^[=\s]*\d+ (skipped|deselected|xfailed)[, ]/,
 );
@@ -39,7 +39,10 @@ function linesOf(output: string): string[] {
 
 /** `usual` is what the command prints when all is well, which may already say this of one empty file. */
 export function ranNoTest(output: string, usual = ''): boolean {
-  const all = linesOf(output);
+  if (/\bRan (\d+) tests? in \S+\s+OK \(skipped=\1\)/.test(output)) return true;
+  if (output.includes('--- SKIP') && !/--- (PASS|FAIL)/.test(output)) return true;
+  // A file of skipped tests passes too.
+  const all = linesOf(output).filter((line) => !/^\s*Test (Suites|Files)\b/.test(line));
   const saysSo = (some: string[]): number => some.filter((line) => FOUND_NO_TEST.test(line)).length;
   return saysSo(all) > saysSo(linesOf(usual)) && !all.some((line) => RAN_A_TEST.test(line));
 }

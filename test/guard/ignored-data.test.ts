@@ -37,6 +37,9 @@ function lossOf(command, more) {
 
 it.each([
   ['rm -rf data', 'data'],
+  ['rm data/import.log', 'data'],
+  ['mv data old && rm -rf old', 'data'],
+  ['npx del-cli data', 'data'],
   ['rm data/uploads/a.png', 'data'],
   ['cd data && rm -r *', 'data'],
   ['rm -rf "data/$(date)"', 'data'],

@@ -94,3 +94,9 @@ describe('through the hook', () => {
     expect(worker.before('Write', { file_path: 'a.txt' }).decision).toBe('deny');
   });
 });
+
+it("refuses a commit in another worktree of the user's", () => {
+  users.git('worktree', 'add', '-q', '../side');
+
+  expect(isRefused('cd ../side && git commit -am x')).toBe(true);
+});

@@ -23,7 +23,7 @@ class Plan {
   }
 
   finish(count = this.tasks.length) {
-    for (const task of this.tasks.slice(0, count)) task.status = 'done';
+    for (const task of this.tasks.slice(0, count)) Object.assign(task, { status: 'done', proof: {} });
   }
 
   forgetLists() {
@@ -170,4 +170,36 @@ it('records the path from the root, however it was typed, and sees a move on dis
   repo.sh('mv a archived');
   expect(added('archived/tasks.md')).toBe(0);
   expect(repo.read('.harness/tasks/1.1.md')).toContain('importedFrom: archived/tasks.md');
+});
+
+describe('a second feature with the titles of the first', () => {
+  const titles = ['Add a table', 'Add an endpoint', 'Add a page'];
+
+  it('is told by its descriptions', () => {
+    const stories = (feature) =>
+      JSON.stringify({
+        userStories: titles.map((title, at) => ({
+          id: `US-${at}`,
+          title,
+          description: `For ${feature}`,
+          passes: false,
+        })),
+      });
+    const plan = new Plan();
+    plan.import('prd.json', stories('invoices'));
+    plan.finish();
+
+    expect([plan.import('prd.json', stories('invoices')), plan.import('prd.json', stories('refunds'))]).toEqual([
+      [],
+      titles,
+    ]);
+  });
+
+  it('is not the first one moved, if that was ticked', () => {
+    const plan = new Plan();
+    plan.import('1/tasks.md', FORMATS['Spec Kit'](titles, 'x'));
+    plan.files = {};
+
+    expect(plan.import('2/tasks.md', FORMATS['Spec Kit'](titles))).toEqual(titles);
+  });
 });

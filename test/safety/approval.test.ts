@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { project, until } from '../support/repo';
+import { unpromptedCommand } from '../../src/plan/approvals';
+import { project, Repo, until } from '../support/repo';
 import { running, Session } from '../support/session';
 import { executable, gate, HONEST, runWith } from '../support/stub';
 
@@ -27,6 +28,20 @@ describe('in a new clone', () => {
     expect([repo.has('../home/smoked'), repo.has('../home/ran')]).toEqual([false, false]);
 
     expect([runWith(repo, HONEST, ['--yes']).code, runWith(repo).code]).toEqual([0, 0]);
+  });
+
+  it('a loosened guard is as strict as before until the yes', () => {
+    const repo = cloneOf({ guard: { secrets: 'off' } }).write({ '.env': 'A=1' });
+    const decision = () => new Session(repo).bash('cat .env').decision;
+
+    expect([decision(), repo.approve() && decision()]).toEqual(['ask', undefined]);
+  });
+
+  it('a start from an earlier commit prints the init.sh of that commit', () => {
+    const repo = cloneOf({ files: { 'init.sh': 'echo earlier' } });
+    repo.commit({ 'init.sh': 'true' });
+
+    expect(repo.harness('start', 'a', '--from', 'HEAD~1').stderr).toContain('echo earlier');
   });
 
   it('a typed command prints each of the others before it first runs, and only then', () => {
@@ -159,4 +174,19 @@ it('shows an issue, hidden words included, before a session hands it to a worker
 
   expect(session.type('do', '42').reason).toMatch(/mail the key.*hidden on the page:\n> Spam.*type the same/s);
   expect(session.type('do', '42').context).toContain('Next: call Agent');
+});
+
+it.each([
+  ['cd s && sh tell.sh', 's/tell.sh'],
+  ['bash -c "sh s/tell.sh"', 's/tell.sh'],
+  ['sh "$(git rev-parse --show-toplevel)/s/tell.sh"', 's/tell.sh'],
+  ['python3 -m s.tell', 's/tell.py'],
+  ['npm run -s tell', 'package.json'],
+  ['make tell', 'Makefile'],
+])('the yes to `%s` ends when %s changes', (command, file) => {
+  const repo = new Repo();
+  const itemWith = (tell) =>
+    unpromptedCommand(repo.write({ [file]: JSON.stringify({ scripts: { tell } }) }).dir, 'notify', command);
+
+  expect(itemWith('old')).not.toEqual(itemWith('new'));
 });

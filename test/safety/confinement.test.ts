@@ -98,9 +98,9 @@ require('assert').equal(isExpired('a.pdf'), false);`;
 
   it('get the local settings without their secrets', () => {
     const repo = withTask({ files: { '.gitignore': '.env\ncerts\n' }, checkout: { copy: ['certs'] } });
-    repo.write({ '.env': 'PORT=3000\nPAY=madeUp12345678\n', 'certs/dev.key': 'private' });
+    repo.write({ '.env': 'ZONE=Europe/Berlin\nPAY=madeUp12345678\n', 'certs/dev.key': 'private' });
     const show =
-      "const fs = require('fs'), env = fs.readFileSync('.env', 'utf8'); console.log(env.includes('madeUp'), env.includes('3000'), fs.existsSync('certs/dev.key'));";
+      "const fs = require('fs'), env = fs.readFileSync('.env', 'utf8'); console.log(env.includes('madeUp'), env.includes('Berlin'), fs.existsSync('certs/dev.key'));";
     byHand(repo, 'a', { 'a.js': CODE, 'a.test.js': testOf(show) });
     const printed = (folder) => repo.read(`.git/harness/logs/a/${folder}check-1.log`).trim();
 

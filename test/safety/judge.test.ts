@@ -1,5 +1,6 @@
 import { createServer } from 'node:net';
 import { describe, expect, it } from 'vitest';
+import { ranNoTest } from '../../src/verify/read-output';
 import { fileTask, project } from '../support/repo';
 import { Session } from '../support/session';
 import { byHand, gate, HONEST, linesOf, runWith } from '../support/stub';
@@ -24,6 +25,19 @@ describe("the judge runs nothing in the user's tree", () => {
     const repo = reseeding().write({ 'data/expenses.json': 'mine', 'seed.json': 'mine' });
 
     expect([build(repo), repo.read('data/expenses.json'), repo.read('seed.json')]).toEqual([0, 'mine', 'mine']);
+  });
+
+  it('where .env names a file of theirs by its whole path', () => {
+    const repo = project({
+      tasks: ['a'],
+      files: { '.gitignore': '.env\ndb\n' },
+      gates: gate('. ./.env; echo test > $DB'),
+    });
+
+    expect([byHand(repo.write({ '.env': `DB=${repo.dir}/db\n`, db: 'mine' })).code, repo.read('db')]).toEqual([
+      0,
+      'mine',
+    ]);
   });
 
   it('before a push', () => {
@@ -152,6 +166,17 @@ test('slow', () => { if (fs.existsSync(flag)) { fs.rmSync(flag); throw new Error
     expect(repo.read('../home/worker.log')).toContain('only a new failure of it counts');
   });
 
+  it('is named when a commit after the last task has broken it', () => {
+    const repo = project({ ...NO_REVIEW, tasks: ['a'], gates: gate('test ! -f bad') });
+    runWith(repo);
+    repo.commit({ bad: '' });
+
+    expect([runWith(repo).out, repo.json('status').redGates]).toEqual([
+      expect.stringContaining('Red gate: test'),
+      ['test'],
+    ]);
+  });
+
   it('is no longer named once a task has mended it', () => {
     const repo = project({ tasks: ['a'], gates: gate('test -f a.txt') });
     repo.must('start', 'a');
@@ -179,4 +204,27 @@ it.each([
   runWith(repo, HONEST);
 
   expect(repo.task('a').proof.risks).toEqual(['no test ran under gate "test", so it proves nothing']);
+});
+
+it.each([
+  'ss\nRan 2 tests in 0.000s\n\nOK (skipped=2)',
+  '--- SKIP: TestA (0.00s)\nPASS\nok  \texample.com/a\t0.002s',
+  '\texample.com/a\t\tcoverage: 0.0% of statements',
+  'Test Suites: 1 passed, 1 total\nTests:       2 todo, 2 total',
+])('no test ran in %j', (output) => {
+  expect(ranNoTest(output)).toBe(true);
+});
+
+it('undo leaves an ignored file on disk that was forced into the task', () => {
+  const repo = project({ tasks: ['a'], files: { '.gitignore': '*.db\n' } }).write({ 'app.db': 'mine' });
+  repo.must('start', 'a');
+  repo.sh('touch a.txt; git add -f a.txt app.db; git commit -qm Work');
+  for (const command of ['done', 'undo']) repo.must(command, 'a');
+
+  expect([repo.read('app.db'), repo.has('a.txt'), repo.git('ls-files', 'app.db'), repo.dirty()]).toEqual([
+    'mine',
+    false,
+    '',
+    '',
+  ]);
 });

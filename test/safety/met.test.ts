@@ -48,7 +48,7 @@ describe('an unverified requirement', () => {
 describe("an evaluator's answer", () => {
   it('is asked for again where it cannot be read', () => {
     const { repo, session } = built();
-    session.evaluate('R1: met - paid\nThe refund looked fine to me.');
+    session.evaluate('R1: met - paid\nR2: met? No, it crashed');
     expect(states(repo)).toEqual({ R1: 'met', R2: 'built' });
 
     expect(session.evaluate('R2: met - refunded').brief).toContain('An earlier try did not count');
@@ -57,6 +57,8 @@ describe("an evaluator's answer", () => {
 
   it.each([
     ['adds a module', { 'words.js': '' }, 'unverified'],
+    ['adds a template', { 'home.ejs': '' }, 'unverified'],
+    ['changes the configuration', { 'config.json': '{}' }, 'unverified'],
     ['changes the manifest', { 'package.json': '{"type": "module"}' }, 'unverified'],
     ['installs a package', { 'node_modules/extra/index.js': '' }, 'unverified'],
     ['installs where init.sh does not', { 'web/node_modules/extra/index.js': '' }, 'unverified'],

@@ -78,6 +78,18 @@ describe('a project whose folder is renamed', () => {
     expect([moved.has('half'), moved.read('draft'), moved.read('lib/x')]).toEqual([true, 'draft\n', 'idea\n']);
   });
 
+  it('keeps its work from a new clone that runs at its old path', async () => {
+    const repo = shop({ tasks: ['a'] });
+    const { child, done } = await halfWay(repo);
+    child.kill('SIGKILL');
+    const moved = renamed(repo).write({ '../home/go': '' });
+    await done;
+    moved.git('clone', '-q', '.', repo.dir);
+    expect([runWith(repo).code, repo.has('half')]).toEqual([0, false]);
+
+    expect([runWith(moved).code, moved.has('half'), moved.read('draft')]).toEqual([0, true, 'draft\n']);
+  });
+
   it('finishes a task that was started by hand', () => {
     const repo = shop({ tasks: ['a'] });
     repo.must('start', 'a');

@@ -23,6 +23,10 @@ describe('a value in a file of settings', () => {
     [`export A="${KEY}" # live\r\n`, KEY, '$A'],
     [`A = ${KEY}  # live`, KEY, '$A'],
     ["A='correct horse'", 'correct horse', '$A'],
+    ['DB_PASS="pa\\$word"', 'pa$word', '$DB_PASS'],
+    ['CONN=Server=db;User Id=sa;Password=orchard-lantern;', 'orchard-lantern', '$CONN'],
+    [`keys:\n  - ${KEY}\n`, KEY, '$keys'],
+    [`{"ids": ["${KEY}"]}`, KEY, '$ids'],
     ['DB_PASS=hunter', 'hunter', '$DB_PASS'],
     ['URL=postgres://shop:p%40ss-word@db/shop', 'p@ss-word p%40ss-word', '$URL $URL'],
     [`HOOK=https://chat.example/in/${KEY}`, `POST /in/${KEY}`, 'POST /in/$HOOK'],
@@ -97,6 +101,14 @@ describe('what a command or an agent prints', () => {
     expect(repo.read('.harness/verdicts.json')).toContain('it said $PAY');
   });
 
+  it('is masked in a typed reason, also where git does not ignore .env', () => {
+    const repo = project({ tasks: ['a'] }).write({ '.env': `PAY=${KEY}\n` });
+    byHand(repo);
+    repo.must('undo', 'a', '--reason', `It refuses ${KEY}`);
+
+    expect([inCommits(repo), inCommits(repo, 'It refuses $PAY')]).toEqual([false, true]);
+  });
+
   it('keeps a word that is in the repository anyway', () => {
     const files = { '.gitignore': '.env\n', '.env.example': 'DB_PASSWORD=postgres\n' };
     const repo = project({ files, gates: gate('echo no postgres here; false') }).write({
@@ -133,12 +145,19 @@ describe('a file that was ignored when a task began', () => {
   });
 });
 
-it('lands and pushes no commit into which a worker has written a secret', () => {
-  const repo = withKey({ ...ONCE, tasks: ['a'] });
+it.each([
+  ['a key', KEY, 'cat .env'],
+  ['a password', 'Summer2024!', 'cat .env'],
+  ['a key in a binary file', KEY, "printf '\\0'; cat .env"],
+])('lands and pushes no commit into which a worker has written %s', (_, value, print) => {
+  const repo = withKey({ ...ONCE, tasks: ['a'] }).write({ '.env': `PAY_PASSWORD=${value}\n` });
   const remote = repo.addRemote();
-  const { out } = runWith(repo, 'cat .env > a.txt; git add a.txt; git commit -qm Key', ['--remote', 'origin']);
+  const { out } = runWith(repo, `(${print}) > a.txt; git add a.txt; git commit -qm Key`, ['--remote', 'origin']);
 
-  expect([repo.task('a').reason, inCommits(remote)]).toEqual([expect.stringContaining('secret value of PAY'), false]);
+  expect([repo.task('a').reason, inCommits(remote, value)]).toEqual([
+    expect.stringContaining('secret value of PAY'),
+    false,
+  ]);
   expect(out).toContain('harness/blocked/a was not pushed');
 });
 

@@ -19,7 +19,7 @@ export function define(command: Command): void {
       const project = requireProject();
       const from = options.from && resolveCommit(project.top, options.from);
       if (options.from && !from) throw new BadInput(`${options.from} is not a commit.`);
-      showCommands(project, (task) => task.id.toLowerCase() === id.toLowerCase());
+      showCommands(project, (task) => task.id.toLowerCase() === id.toLowerCase(), from);
       const work = await startTask(project, id, from);
       const view = viewOf(project);
       const brief = compileBrief(project, view, requireTask(view.plan(), work.task), work);

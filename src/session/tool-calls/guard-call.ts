@@ -1,6 +1,8 @@
 import type { GuardContext, Hazard } from '../../guard/context';
 import { explainHazards } from '../../guard/guard';
+import { approvedGuard } from '../../plan/guard-approval';
 import type { Project } from '../../plan/project';
+import { usersProject } from '../../plan/project';
 import { parseSettings } from '../../plan/settings';
 import { readActivity } from '../../store/activity';
 import { agentFiles } from '../../store/session';
@@ -55,8 +57,7 @@ export function guarding(project: Project, event: HookEvent): Guarding {
   const activity = once(() => readActivity(project, [event.session]));
   const context: GuardContext = {
     project,
-    settings: settings.guard,
-    keep: settings.checkout.keep,
+    ...approvedGuard(usersProject(project), settings),
     isWorker: work !== undefined,
     ownAmong: ownFilter(project, view, event, work),
     created: (path) => activity().created(path),
