@@ -65,7 +65,7 @@ it.each([
 
 it.each([
   'rm -rf node_modules py dist logs web empty',
-  'rm node_modules/x/a.db py/lib/a.py data/import.log data/missing',
+  'rm node_modules/x/a.db py/lib/a.py data/missing',
   'rm -f "./$(date).tmp"',
   'echo new > data/new.txt; echo more >> api/dev.db',
   'mv data data.old',
