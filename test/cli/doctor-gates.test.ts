@@ -13,7 +13,8 @@ const gatesOf = (runs) => Object.entries(runs).map(([name, run]) => ({ name, run
 
 function tried(files, runs, settings) {
   const repo = project({ files, gates: gatesOf(runs), ...settings });
-  const env = { PATH: `${PLUGIN}/node_modules/.bin:${repo.env.PATH}` };
+  const tools = Object.values(runs).includes(TSC) ? `${PLUGIN}/node_modules/.bin:` : '';
+  const env = { PATH: tools + repo.env.PATH };
   const report = JSON.parse(repo.harness('doctor', '--gates', '--json', { env }).stdout);
   const verdict = ({ passed, canFail, isWeak }) =>
     !passed ? 'red' : canFail === null ? 'unknown' : !canFail ? 'cannot fail' : isWeak ? 'weak' : 'sound';

@@ -6,7 +6,7 @@ import { bareTitle, labelOf, lettersOf } from './labels';
 
 export interface Entry {
   draft: Draft;
-  /** Hashes of the item's place in its list, of its title and of its steps. */
+  /** Hashes of the item's place in its list, of its title, and of its steps with its description's first line. */
   source: string;
 }
 
@@ -39,8 +39,10 @@ export function entriesOf(drafts: readonly Draft[]): Entry[] {
     const { id: key, internalId: id = key, scope, task } = draft;
     const title = titleDigest(task.title);
     const place = id === undefined ? title : digest(scope + id, 8);
+    // In Markdown, the body depends on how the file was cut up.
+    const description = draft.spans.length > 0 ? '' : task.body.split('\n')[0];
     // Steps get ticked and renumbered.
-    const steps = lettersOf(task.steps.join().replace(/ \(done\)|\d/g, ''));
+    const steps = lettersOf([description, ...task.steps].join().replace(/ \(done\)|\d/g, ''));
     seen.set(place, (seen.get(place) ?? 0) + 1);
     return { draft, source: `${place}.${seen.get(place)}-${title}${steps && `-${digest(steps, 8)}`}` };
   });

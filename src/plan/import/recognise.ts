@@ -13,7 +13,6 @@ import {
   stepsOf,
   titleDigest,
 } from './compare';
-import { lettersOf } from './labels';
 import type { Source } from './vocabulary';
 
 /** The name of every list that has no path: standard input and pipes. */
@@ -39,19 +38,10 @@ function overlap(one: string, other: string): boolean {
 
 const isInPlace = ([entry, task]: Pair): boolean => placeOf(entry) === placeOf(task);
 
-/** Under the same title: other steps, or an open item with other words than the finished task. */
-function saysOtherThings(pair: Pair): boolean {
-  const [entry, task] = pair;
-  if (stepsOf(task) && stepsOf(entry) !== stepsOf(task)) return true;
-  const words = lettersOf(entry.draft.task.body.split('\n')[0] ?? '');
-  return hides(pair) && !lettersOf(task.body).includes(words);
-}
-
 /** Whether over a third of the items that stand where a task stood say something else. */
 function isRewritten({ kept, reworded, displaced }: Comparison): boolean {
-  return (
-    (displaced.length + kept.filter(saysOtherThings).length) * 3 > kept.length + reworded.length + displaced.length
-  );
+  const withOtherSteps = kept.filter(([entry, task]) => stepsOf(task) && stepsOf(entry) !== stepsOf(task));
+  return (displaced.length + withOtherSteps.length) * 3 > kept.length + reworded.length + displaced.length;
 }
 
 /** Only an id shows that a new title is an old item, and no open item goes into a finished task on that alone. */

@@ -73,7 +73,10 @@ function write(transaction: Transaction, { files, log }: Records): void {
 
 /** The ignored files that undoing takes out of git. Someone forced them in, and they may have been there before. */
 function forcedIn({ top }: Project, head: string, commit: string): string[] {
-  const removed = splitOutput(git(top, ['diff-tree', '-rz', '--name-only', '--diff-filter=D', head, commit]), '\0');
+  const removed = splitOutput(
+    git(top, ['diff-tree', '-r', '-z', '--name-only', '--diff-filter=D', head, commit]),
+    '\0',
+  );
   const ignored = splitOutput(git(top, ['ls-files', '-z', '--cached', '--ignored', '--exclude-standard']), '\0');
   return ignored.filter((path) => removed.includes(path));
 }
